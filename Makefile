@@ -14,17 +14,13 @@ demo: .venv/installed fishhouse.toml
 test: .venv/installed
 	$(BIN)/pytest -q -n auto
 
-# mypy and import-linter cannot follow the mapping of folders into the package, so they read a built copy.
 lint: .venv/installed
 	$(BIN)/pip install -q -c constraints.txt ruff mypy sqlfluff import-linter
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/sqlfluff lint sql --processes 0
-	rm -rf build .venv/built
-	$(BIN)/pip install -q --no-deps --target .venv/built .
-	rm -rf build
-	cd .venv/built && ../../$(BIN)/mypy --config-file ../../pyproject.toml --cache-dir ../mypy -p fishhouse
-	cd .venv/built && ../../$(BIN)/lint-imports ../../pyproject.toml --no-cache
+	$(BIN)/mypy -p fishhouse
+	$(BIN)/lint-imports --no-cache --no-logo
 
 bench: .venv/installed
 	$(PYTHON) -m venv .venv/peers
@@ -43,4 +39,5 @@ fishhouse.toml: | .venv/installed
 	@PYTHON=$(PYTHON) sh .ci/system-packages
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install -q -c constraints.txt -e '.[test]'
+	$(BIN)/python .ci/link_folders.py
 	touch $@

@@ -1,1 +1,1 @@
-"""The methods: a package each, with its settings, its run and its model fits."""
+"""The methods and what runs them. execute.py builds one analysis."""

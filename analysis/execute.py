@@ -6,15 +6,15 @@ from types import ModuleType
 
 import duckdb
 
-from fishhouse.analysis.dictionary import sql_folder
-from fishhouse.analysis.input_views import build_inputs
-from fishhouse.analysis.inputs import Catalog
-from fishhouse.analysis.run import Run
-from fishhouse.analysis.settings import MethodSettings
-from fishhouse.analysis.spellings import warn_of_spellings
-from fishhouse.etl.errors import DataError, FishhouseError, ProjectError
-from fishhouse.etl.quoting import identifier, text
-from fishhouse.etl.steps import read_steps
+from fishhouse.analysis.engine.dictionary import sql_folder
+from fishhouse.analysis.engine.input_views import build_inputs
+from fishhouse.analysis.engine.inputs import Catalog
+from fishhouse.analysis.engine.run import Run
+from fishhouse.analysis.engine.settings import MethodSettings
+from fishhouse.analysis.screening.spellings import warn_of_spellings
+from fishhouse.common.errors import DataError, FishhouseError, ProjectError
+from fishhouse.common.quoting import identifier, text
+from fishhouse.etl.steps.files import read_steps
 from fishhouse.etl.warehouse.ancestry import Ancestry
 
 WRONG_SQL = (duckdb.BinderException, duckdb.CatalogException, duckdb.ParserException)
@@ -39,7 +39,7 @@ def run_analysis(db: duckdb.DuckDBPyConnection, name: str, settings: MethodSetti
 def prepare(method: str) -> ModuleType:
     """The module that builds a method, with its SQL parsed. Both are kept, so this can be done ahead of time."""
     read_steps(sql_folder(method))
-    return import_module(f"fishhouse.analysis.{method}.method")
+    return import_module(f"fishhouse.analysis.methods.{method}.method")
 
 
 def _build(run: Run, catalog: Catalog) -> None:

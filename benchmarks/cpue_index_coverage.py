@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from fishhouse.analysis.cpue_index.delta import lognormal_limits
-from fishhouse.analysis.cpue_index.settings import Settings
-from fishhouse.analysis.cpue_index.standardize import standardize
+from fishhouse.analysis.methods.cpue_index.delta import lognormal_limits
+from fishhouse.analysis.methods.cpue_index.settings import Settings
+from fishhouse.analysis.methods.cpue_index.standardize import standardize
 
 TREND = np.linspace(0.35, -0.35, 10)
 SKILL = np.linspace(-1, 1, 12)

@@ -9,11 +9,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from fishhouse.analysis.delay_difference import bootstrap
-from fishhouse.analysis.delay_difference.dynamics import Biology
-from fishhouse.analysis.delay_difference.fit import fit
-from fishhouse.analysis.delay_difference.model import Model, lognormal_sd
-from fishhouse.analysis.delay_difference.surveys import Survey
+from fishhouse.analysis.methods.delay_difference import bootstrap
+from fishhouse.analysis.methods.delay_difference.population.dynamics import Biology
+from fishhouse.analysis.methods.delay_difference.population.fit import fit
+from fishhouse.analysis.methods.delay_difference.population.model import Model, lognormal_sd
+from fishhouse.analysis.methods.delay_difference.population.surveys import Survey
 
 M, K, J, FIRST_YEAR = 0.8, 0.2, 0.1, 1965
 SURVEYS = {  # what it sees, its timing, its first year from 0, and its q

@@ -3,7 +3,7 @@
 import os
 from typing import TYPE_CHECKING, Any
 
-from fishhouse.folder import Folder
+from fishhouse.config.folder import Folder
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -20,13 +20,13 @@ class Project:
 
     def run(self, *names: str, force: bool = False, papers: bool = True) -> None:
         """Load, analyse and render whatever is out of date, or only the named things and what they need."""
-        from fishhouse.refresh import refresh
+        from fishhouse.refresh.run import refresh
 
         refresh(self._folder, names, force=force, papers=papers)
 
     def sql(self, query: str, *, dialect: str = "duckdb") -> "DataFrame":
         """The result of a read-only query."""
-        from fishhouse.query import only_query, reading, users_sql
+        from fishhouse.query.reading import only_query, reading, users_sql
 
         with reading(self._folder) as db, users_sql(db):
             return db.execute(only_query(db, query, dialect)).df()
@@ -42,24 +42,24 @@ class Project:
         table: str | None = None,
     ) -> bytes:
         """An analysis as ss3, bam, xlsx or csv: the content of the file that fishhouse export writes."""
-        from fishhouse.exporting import Options, export_analysis
+        from fishhouse.refresh.exporting import Options, export_analysis
 
         return export_analysis(self._folder, analysis, Options(format, fleet, month, cv, table))
 
     def check(self) -> None:
         """Raise an error that lists every problem with the project file and the extracts. Writes nothing."""
-        from fishhouse.check import check
+        from fishhouse.refresh.check import check
 
         check(self._folder)
 
     def status(self) -> dict[str, Any]:
         """What is out of date and why, as fishhouse status --format json prints it."""
-        from fishhouse.status import status
+        from fishhouse.refresh.status import status
 
         return status(self._folder)
 
     def changes(self) -> dict[str, Any]:
         """What the last refresh changed, as fishhouse changes --format json prints it."""
-        from fishhouse.changes import changes
+        from fishhouse.refresh.changes import changes
 
         return changes(self._folder)

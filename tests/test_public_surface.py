@@ -8,12 +8,12 @@ from typer.main import get_command
 
 import fishhouse
 from fishhouse import cli
-from fishhouse.analysis.dictionary import dictionary
-from fishhouse.analysis.registry import METHODS, settings_class
+from fishhouse.analysis.engine.dictionary import dictionary
+from fishhouse.analysis.engine.registry import METHODS, settings_class
+from fishhouse.config.project_file import Confidentiality
 from fishhouse.etl.kinds import KINDS
-from fishhouse.etl.layouts import layout_names
-from fishhouse.etl.loading.source import Source
-from fishhouse.project_file import Confidentiality
+from fishhouse.etl.sources.layouts import layout_names
+from fishhouse.etl.sources.source import Source
 from fishhouse.reports.paper.settings import Paper
 from tests.manual import pinned_surface
 

@@ -4,10 +4,9 @@ from collections.abc import Collection, Iterable
 
 from duckdb import DuckDBPyConnection
 
+from fishhouse.common.quoting import Relation, folded
+from fishhouse.etl.steps.binding import parse_select, tables_read
 from fishhouse.etl.warehouse.user_tables import view_query
-
-Relation = tuple[str, str]
-"""A schema (empty if the SQL names none) and a table."""
 
 
 class Ancestry:
@@ -30,8 +29,6 @@ class Ancestry:
 
     def parents(self, relation: Relation) -> set[Relation]:
         """The relations that a table or view reads directly."""
-        from fishhouse.etl.binding import parse_select, tables_read  # sqlglot is slow to import
-
         if relation[0] in self._our_schemas:
             return self.recorded.get(relation, set())
         query = view_query(self._db, *relation)
@@ -53,8 +50,3 @@ class Ancestry:
 
     def _spelled(self, relation: Relation) -> Relation:
         return self._spelling.get(folded(relation), folded(relation))
-
-
-def folded(relation: Relation) -> Relation:
-    """One spelling for all that SQL takes to mean the same relation."""
-    return (relation[0] or "main").lower(), relation[1].lower()

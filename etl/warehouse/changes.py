@@ -7,10 +7,10 @@ from importlib import resources
 import duckdb
 from duckdb import DuckDBPyConnection
 
-from fishhouse.etl.catalog import column_types, relations
+from fishhouse.common.quoting import identifier, text
 from fishhouse.etl.kinds import KINDS
-from fishhouse.etl.quoting import identifier, text
 from fishhouse.etl.warehouse import meta
+from fishhouse.etl.warehouse.catalog import column_types, relations
 from fishhouse.etl.warehouse.estimates import estimates_query
 from fishhouse.etl.warehouse.ledger import Thing
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from duckdb import DuckDBPyConnection
 
-from fishhouse.etl.catalog import column_types, relations
-from fishhouse.etl.quoting import identifier, text
+from fishhouse.common.quoting import identifier, text
+from fishhouse.etl.warehouse.catalog import column_types, relations
 
 # What names a row of estimates beside its year: its text, these columns, and the columns that these settings list.
 CLASSES = ("age", "length_mm")

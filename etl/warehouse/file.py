@@ -14,10 +14,10 @@ from weakref import WeakSet
 import duckdb
 from duckdb import DuckDBPyConnection
 
-from fishhouse.etl.catalog import relations
-from fishhouse.etl.errors import BusyError, DataError, FishhouseError, ProjectError
-from fishhouse.etl.quoting import text
+from fishhouse.common.errors import BusyError, DataError, FishhouseError, ProjectError
+from fishhouse.common.quoting import text
 from fishhouse.etl.warehouse import meta
+from fishhouse.etl.warehouse.catalog import relations
 from fishhouse.etl.warehouse.migrations import migrate
 
 # An analysis's schema cannot take the name of one of these schemas or catalogs.

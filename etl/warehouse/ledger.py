@@ -6,10 +6,10 @@ from typing import Literal, NamedTuple
 
 from duckdb import DuckDBPyConnection
 
-from fishhouse.etl.catalog import relations
-from fishhouse.etl.errors import ProjectError
-from fishhouse.etl.quoting import identifier, text
+from fishhouse.common.errors import ProjectError
+from fishhouse.common.quoting import identifier, text
 from fishhouse.etl.warehouse import meta
+from fishhouse.etl.warehouse.catalog import relations
 
 ThingKind = Literal["source", "view", "analysis", "paper"]
 

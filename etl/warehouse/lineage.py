@@ -8,10 +8,10 @@ from sqlglot import exp
 from sqlglot.errors import SqlglotError
 from sqlglot.lineage import lineage
 
-from fishhouse.etl import binding
-from fishhouse.etl.errors import ProjectError
-from fishhouse.etl.quoting import text
-from fishhouse.etl.warehouse.ancestry import Ancestry, Relation
+from fishhouse.common.errors import ProjectError
+from fishhouse.common.quoting import Relation, text
+from fishhouse.etl.steps import binding
+from fishhouse.etl.warehouse.ancestry import Ancestry
 from fishhouse.etl.warehouse.user_tables import view_query
 
 LONGEST_FORMULA = 110

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
-from fishhouse.etl.catalog import comment
-from fishhouse.etl.quoting import identifier, text
+from fishhouse.common.quoting import identifier, text
+from fishhouse.etl.warehouse.catalog import comment
 
 FORMAT_VERSION = 1
 

@@ -5,11 +5,12 @@ from collections.abc import Callable, Collection
 from duckdb import DuckDBPyConnection
 from sqlglot import exp
 
-from fishhouse.etl import binding, steps
-from fishhouse.etl.catalog import column_comments, column_types, comment
-from fishhouse.etl.quoting import identifier
-from fishhouse.etl.shadowing import without_shadowed
-from fishhouse.etl.warehouse.ancestry import Relation
+from fishhouse.common.quoting import Relation, identifier
+from fishhouse.etl.steps import binding
+from fishhouse.etl.steps.files import opening_comment
+from fishhouse.etl.steps.shadowing import without_shadowed
+from fishhouse.etl.warehouse.catalog import column_comments, column_types, comment
+from fishhouse.etl.warehouse.recording import create_step
 
 # Finds the relation that a name means. Its second argument is the place to blame if there is none.
 Locate = Callable[[Relation, str], Relation]
@@ -34,7 +35,7 @@ def build_view(db: DuckDBPyConnection, name: str, sql: str, locate: Locate) -> N
     """Create project.NAME. Its opening comment describes it, and columns that it passes on keep their meanings."""
     query, view, origin = bound_query(name, sql, locate), identifier("project", name), f"Defined in sql/{name}.sql"
     db.execute("CREATE SCHEMA IF NOT EXISTS project")
-    steps.create(db, "project", name, without_shadowed(db, query))
+    create_step(db, "project", name, without_shadowed(db, query))
     db.execute(f"SELECT max(hash(COLUMNS(*))) FROM {view}").fetchall()  # a cast that fails shows only when it runs
     meanings: dict[str, str] = {}
     for parent in sorted(binding.tables_read(query)):
@@ -42,4 +43,4 @@ def build_view(db: DuckDBPyConnection, name: str, sql: str, locate: Locate) -> N
     computed = {alias.alias for alias in query.find_all(exp.Alias)}
     passed_on = {column: meaning for column, meaning in meanings.items() if column not in computed}
     docs = {column: passed_on.get(column, origin) for column in column_types(db, f"FROM {view}")}
-    comment(db, "project", name, steps.opening_comment(sql.lstrip()) or origin, docs, view=True)
+    comment(db, "project", name, opening_comment(sql.lstrip()) or origin, docs, view=True)

@@ -5,8 +5,8 @@ import re
 import duckdb
 from duckdb import DuckDBPyConnection
 
-from fishhouse.etl.catalog import column_types
-from fishhouse.etl.quoting import identifier, text
+from fishhouse.common.quoting import identifier, text
+from fishhouse.etl.warehouse.catalog import column_types
 
 
 def view_query(db: DuckDBPyConnection, schema: str, name: str) -> str | None:

@@ -6,18 +6,17 @@ from typing import TYPE_CHECKING
 
 from sqlglot import exp
 
-from fishhouse.analysis.dictionary import sql_folder
-from fishhouse.etl import binding
-from fishhouse.etl.catalog import column_types, relations
-from fishhouse.etl.quoting import identifier
-from fishhouse.etl.warehouse.ancestry import Relation
+from fishhouse.analysis.engine.dictionary import sql_folder
+from fishhouse.common.quoting import Relation, identifier
+from fishhouse.etl.steps import binding
+from fishhouse.etl.warehouse.catalog import column_types, relations
 from fishhouse.etl.warehouse.user_tables import view_query
 from fishhouse.reports.confidentiality.queries import aggregates_in
 from fishhouse.reports.confidentiality.records import roles_behind, roles_in, thin_years
 from fishhouse.reports.confidentiality.suppression import BUSINESSES
 
 if TYPE_CHECKING:
-    from fishhouse.reports.results import Release
+    from fishhouse.reports.kit.results import Release
 
 
 @dataclass

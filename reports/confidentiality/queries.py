@@ -7,16 +7,16 @@ import duckdb
 import pandas as pd
 from sqlglot import exp
 
-from fishhouse.etl import binding
-from fishhouse.etl.catalog import column_types
-from fishhouse.etl.errors import ProjectError
-from fishhouse.etl.progress import log
-from fishhouse.etl.warehouse.ancestry import Relation
+from fishhouse.common.errors import ProjectError
+from fishhouse.common.progress import log
+from fishhouse.common.quoting import Relation
+from fishhouse.etl.steps import binding
+from fishhouse.etl.warehouse.catalog import column_types
 from fishhouse.reports.confidentiality.records import roles_behind
 from fishhouse.reports.confidentiality.suppression import BUSINESSES, Suppression, blank
 
 if TYPE_CHECKING:
-    from fishhouse.reports.results import Release
+    from fishhouse.reports.kit.results import Release
 
 PLACE = "The query"
 STATISTICS = (

@@ -5,13 +5,12 @@ from typing import TYPE_CHECKING
 
 from duckdb import DuckDBPyConnection
 
-from fishhouse.etl.catalog import column_types
-from fishhouse.etl.quoting import identifier
-from fishhouse.etl.warehouse.ancestry import Relation
+from fishhouse.common.quoting import Relation, identifier
+from fishhouse.etl.warehouse.catalog import column_types
 from fishhouse.reports.confidentiality.suppression import BUSINESSES
 
 if TYPE_CHECKING:
-    from fishhouse.reports.results import Release
+    from fishhouse.reports.kit.results import Release
 
 
 def roles_behind(release: "Release", relations: Iterable[Relation]) -> list[str]:

@@ -6,10 +6,10 @@ from functools import cache, cached_property
 import pandas as pd
 from duckdb import DuckDBPyConnection
 
-from fishhouse.analysis.dictionary import Dictionary
-from fishhouse.etl.catalog import column_types
-from fishhouse.etl.phrases import year_ranges
-from fishhouse.etl.quoting import identifier
+from fishhouse.analysis.engine.dictionary import Dictionary
+from fishhouse.common.phrases import year_ranges
+from fishhouse.common.quoting import identifier
+from fishhouse.etl.warehouse.catalog import column_types
 from fishhouse.reports.confidentiality.inheritance import Inheritance
 from fishhouse.reports.confidentiality.suppression import BUSINESSES, Suppression, blank, is_number
 

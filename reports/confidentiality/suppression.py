@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from fishhouse.etl.phrases import label
+from fishhouse.common.phrases import label
 
 BUSINESSES = ("vessel", "dealer")
 

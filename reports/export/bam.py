@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from fishhouse.etl.phrases import in_group
+from fishhouse.common.phrases import in_group
 from fishhouse.reports.export.blocks import Block, Fleet
 from fishhouse.reports.export.inputs import Composition, Series
 from fishhouse.reports.export.model_text import comment, in_model_units, numbers

@@ -7,10 +7,10 @@ from importlib.util import find_spec
 
 import pandas as pd
 
-from fishhouse.analysis.groups import Group, rows_of, split
-from fishhouse.etl.phrases import in_group, year_ranges
+from fishhouse.analysis.engine.groups import Group, rows_of, split
+from fishhouse.common.phrases import in_group, year_ranges
 from fishhouse.reports.export.inputs import Composition, Series
-from fishhouse.reports.results import Results
+from fishhouse.reports.kit.results import Results
 
 ASSUMED_CVS = {"catch": 0.05, "discards": 0.3}
 """Models need an error for every value. An index without one is left out, since its error sets its weight."""
@@ -38,7 +38,7 @@ class Block:
 
 def blocks_of(results: Results, first_fleet: int, *, for_model: bool, cv: float | None = None) -> list[Block]:
     """A block for each model input. `for_model`, every value also needs a CV and, in lognormal data, a logarithm."""
-    module = f"fishhouse.reports.{results.method}.export"
+    module = f"fishhouse.reports.methods.{results.method}.export"
     sources = list(import_module(module).model_inputs(results)) if find_spec(module) else []
     keys = pd.concat([source.frame[[*results.by, "year"]] for source in sources]) if sources else pd.DataFrame()
     groups = [group for group, _ in split(keys, results.by)] if len(keys) else []

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from fishhouse.etl.errors import DataError, ProjectError, suggest
-from fishhouse.etl.progress import log
+from fishhouse.common.errors import DataError, ProjectError, suggest
+from fishhouse.common.progress import log
+from fishhouse.reports.document.blocks import SIMULATED
 from fishhouse.reports.export import bam, ss3, tabular
 from fishhouse.reports.export.blocks import Block, blocks_of
 from fishhouse.reports.export.model_text import comment
-from fishhouse.reports.paper.document import SIMULATED
-from fishhouse.reports.results import Results
+from fishhouse.reports.kit.results import Results
 
 FORMATS = ("ss3", "bam", "xlsx", "csv")
 

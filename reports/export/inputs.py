@@ -1,4 +1,4 @@
-"""What a method offers to an assessment model. Its reports/METHOD/export.py has `model_inputs(results)`."""
+"""What a method offers to an assessment model. Its export.py in reports/methods/ has `model_inputs(results)`."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from fishhouse.etl.phrases import group_name
+from fishhouse.common.phrases import group_name
 from fishhouse.reports.export.blocks import Block, Fleet
 from fishhouse.reports.export.inputs import Composition, Series
 from fishhouse.reports.export.model_text import comment, in_model_units, numbers

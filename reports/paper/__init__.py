@@ -1,0 +1,1 @@
+"""Assembling a paper from its methods' chapters and its author's text."""

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from fishhouse.etl.errors import ProjectError, suggest
-from fishhouse.etl.phrases import listed
-from fishhouse.reports.exhibits import Figure, Table
-from fishhouse.reports.paper import author, cells, changes, figures, layout, provenance
-from fishhouse.reports.paper.document import (
+from fishhouse.common.errors import ProjectError, suggest
+from fishhouse.common.phrases import listed
+from fishhouse.reports.document import cells, figures, layout
+from fishhouse.reports.document.blocks import (
     PUBLISHER,
     Block,
     Document,
@@ -20,16 +19,18 @@ from fishhouse.reports.paper.document import (
     TableBlock,
     Text,
     plain,
-    printable,
     with_latin_names,
 )
+from fishhouse.reports.document.page import printable
+from fishhouse.reports.kit.exhibits import Figure, Table
+from fishhouse.reports.kit.results import Release
+from fishhouse.reports.paper import author, changes, provenance
 from fishhouse.reports.paper.drafts import EXCLUSIONS, Draft, drafts_of
 from fishhouse.reports.paper.numbering import Numbered, Numbering, full_name
 from fishhouse.reports.paper.origins import things_behind
 from fishhouse.reports.paper.sandbox import Templates
 from fishhouse.reports.paper.sections import written_sections
 from fishhouse.reports.paper.settings import Paper, file_stem
-from fishhouse.reports.results import Release
 
 
 def assemble(release: Release, name: str, paper: Paper, templates: Templates) -> Document:

@@ -11,15 +11,15 @@ import duckdb
 import pandas as pd
 from PIL import Image, ImageOps
 
-from fishhouse.etl.errors import FishhouseError, ProjectError, suggest
-from fishhouse.etl.phrases import label
-from fishhouse.reports.exhibits import Column, Table
-from fishhouse.reports.paper.document import PORTRAIT
-from fishhouse.reports.paper.figures import Picture
+from fishhouse.common.errors import FishhouseError, ProjectError, suggest
+from fishhouse.common.phrases import label
+from fishhouse.reports.document.figures import Picture
+from fishhouse.reports.document.page import PORTRAIT
+from fishhouse.reports.kit.exhibits import Column, Table
+from fishhouse.reports.kit.results import Release, Results
+from fishhouse.reports.kit.wording import number, sentence_case
 from fishhouse.reports.paper.origins import relations_read
 from fishhouse.reports.paper.settings import OwnImage, OwnTable
-from fishhouse.reports.results import Release, Results
-from fishhouse.reports.wording import number, sentence_case
 
 WIDEST_IMAGE_PX = 2600
 LEAST_DPI = 96

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 
-from fishhouse.etl.errors import ProjectError, suggest
+from fishhouse.common.errors import ProjectError, suggest
+from fishhouse.reports.document.blocks import Block, Paragraph, Text, spans, words
 from fishhouse.reports.paper import markdown
-from fishhouse.reports.paper.document import Block, Paragraph, Text, spans, words
 from fishhouse.reports.paper.settings import Reference
 
 

@@ -10,12 +10,12 @@ from typing import Any
 
 import pandas as pd
 
-from fishhouse.etl.phrases import listed
-from fishhouse.etl.quoting import text
+from fishhouse.common.phrases import listed
+from fishhouse.common.quoting import text
 from fishhouse.etl.warehouse.ledger import Thing
-from fishhouse.reports.exhibits import WITHHELD_MARK, Column, Table
+from fishhouse.reports.kit.exhibits import WITHHELD_MARK, Column, Table
+from fishhouse.reports.kit.results import Release, Results
 from fishhouse.reports.paper.origins import things_behind
-from fishhouse.reports.results import Release, Results
 
 TITLE = "Changes since the previous data pull"
 ROW_CHANGES = ("added", "removed", "revised")

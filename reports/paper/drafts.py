@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from fishhouse.etl.phrases import listed
-from fishhouse.reports.exhibits import Chapter, Column, Table
+from fishhouse.common.phrases import listed
+from fishhouse.reports.document.blocks import Block, Heading, Listing, Paragraph, Span, plain, under, words
+from fishhouse.reports.kit.exhibits import Chapter, Column, Table
+from fishhouse.reports.kit.results import Results
+from fishhouse.reports.kit.wording import count
 from fishhouse.reports.paper import markdown
-from fishhouse.reports.paper.document import Block, Heading, Listing, Paragraph, Span, plain, under, words
 from fishhouse.reports.paper.numbering import Numbering
 from fishhouse.reports.paper.settings import Reference
-from fishhouse.reports.results import Results
-from fishhouse.reports.wording import count
 
 EXCLUSIONS = "exclusions"
 
@@ -103,7 +103,7 @@ def under_titles(drafts: Sequence[Draft], texts: Sequence[Sequence[Block]], *, r
 
 
 def _draft(results: Results) -> Draft:
-    module = importlib.import_module(f"fishhouse.reports.{results.method}.chapter")
+    module = importlib.import_module(f"fishhouse.reports.methods.{results.method}.chapter")
     chapter: Chapter = module.chapter(results)
     exclusions = _exclusions(results)
     if len(exclusions.frame) and not any(exhibit.key == EXCLUSIONS for exhibit in chapter.exhibits):

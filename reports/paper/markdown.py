@@ -15,21 +15,11 @@ from markdown_it import MarkdownIt
 from markdown_it.tree import SyntaxTreeNode as Node
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
-from fishhouse.reports.exhibits import Column, Table
-from fishhouse.reports.paper import cells, layout
-from fishhouse.reports.paper.document import (
-    UNPRINTABLE,
-    Block,
-    Heading,
-    Listing,
-    Paragraph,
-    Span,
-    TableBlock,
-    Text,
-    printable,
-    words,
-)
-from fishhouse.reports.paper.equations import typeset
+from fishhouse.reports.document import cells, layout
+from fishhouse.reports.document.blocks import Block, Heading, Listing, Paragraph, Span, TableBlock, Text, words
+from fishhouse.reports.document.equations import typeset
+from fishhouse.reports.document.page import UNPRINTABLE, printable
+from fishhouse.reports.kit.exhibits import Column, Table
 
 SHIELDED = {ord(character): 0xF0000 + ord(character) for character in string.punctuation + string.digits}
 RESTORED = {private: chr(code) for code, private in SHIELDED.items()}

@@ -6,8 +6,8 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count, groupby, product
 
-from fishhouse.etl.errors import ProjectError, suggest
-from fishhouse.reports.exhibits import Exhibit, Table
+from fishhouse.common.errors import ProjectError, suggest
+from fishhouse.reports.kit.exhibits import Exhibit, Table
 from fishhouse.reports.paper.markdown import OMITTED, link
 
 

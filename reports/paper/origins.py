@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from fishhouse.etl.warehouse.ancestry import Relation, folded
+from fishhouse.common.quoting import Relation, folded
 from fishhouse.etl.warehouse.ledger import Thing, built, maker_of
 from fishhouse.etl.warehouse.project_views import relations_in
-from fishhouse.reports.results import Release
+from fishhouse.reports.kit.results import Release
 
 
 def relations_read(release: Release, query: str) -> list[Relation]:

@@ -8,12 +8,12 @@ from typing import Any, get_args
 
 from markupsafe import Markup
 
-from fishhouse.etl.errors import ProjectError
+from fishhouse.common.errors import ProjectError
+from fishhouse.reports.document.blocks import Block
+from fishhouse.reports.kit.wording import FILTERS
 from fishhouse.reports.paper import markdown
-from fishhouse.reports.paper.document import Block
 from fishhouse.reports.paper.sandbox import Templates
 from fishhouse.reports.paper.settings import DraftedSection
-from fishhouse.reports.wording import FILTERS
 
 DRAFTED: tuple[str, ...] = get_args(DraftedSection)
 FENCE = "\ue004"

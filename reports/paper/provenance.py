@@ -8,13 +8,13 @@ from typing import Any
 
 import pandas as pd
 
-from fishhouse.etl.phrases import listed
+from fishhouse.common.phrases import listed
 from fishhouse.etl.warehouse.ledger import Thing
-from fishhouse.reports.exhibits import Column, Table
-from fishhouse.reports.paper.document import printable
+from fishhouse.reports.document.page import printable
+from fishhouse.reports.kit.exhibits import Column, Table
+from fishhouse.reports.kit.results import Release
 from fishhouse.reports.paper.numbering import Numbered, full_name
 from fishhouse.reports.paper.settings import Paper
-from fishhouse.reports.results import Release
 
 Settings = Mapping[Thing, Mapping[str, Any]]
 

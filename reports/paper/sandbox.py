@@ -11,10 +11,12 @@ from typing import Any
 import jinja2
 from jinja2.sandbox import SandboxedEnvironment
 
-from fishhouse import reports
-from fishhouse.etl.errors import ProjectError
-from fishhouse.etl.saved_text import decode
+from fishhouse.common.errors import ProjectError
+from fishhouse.common.saved_text import decode
+from fishhouse.reports import methods
 from fishhouse.reports.paper.settings import Paper
+
+PAGES = Path(__file__).parents[1] / "render"
 
 # A template may call plain Python and our own code. Of the libraries' methods, some of which read and write files,
 # it may call only these.
@@ -28,7 +30,7 @@ CALLABLE_METHODS = {
 
 
 class Templates:
-    """Finds templates: ours by their path under reports/, and the author's in the paper's `templates` folder."""
+    """Finds templates: ours, as METHOD/text.md.j2 and paper/NAME, and those of the paper's `templates` folder."""
 
     def __init__(self, name: str, paper: Paper, folder: Path) -> None:
         self.folder = folder
@@ -39,7 +41,7 @@ class Templates:
 
     def methods(self) -> list[str]:
         """The methods that have a text to override."""
-        return [path.parent.name for root in reports.__path__ for path in Path(root).glob("*/text.md.j2")]
+        return [path.parent.name for root in methods.__path__ for path in Path(root).glob("*/text.md.j2")]
 
     def read(self, path: Path) -> str:
         """One of the author's files, which Windows may have saved in its own encoding."""
@@ -55,8 +57,9 @@ class Templates:
         return source.count("\n", 0, found.start()) + 1 if found else None
 
     def environment(self, functions: Mapping[str, Any], finalize: Callable[[Any], Any] | None = None) -> "_Sandbox":
+        ours = jinja2.FileSystemLoader(methods.__path__), jinja2.PrefixLoader({"paper": jinja2.FileSystemLoader(PAGES)})
         environment = _Sandbox(
-            loader=jinja2.ChoiceLoader([jinja2.FileSystemLoader(reports.__path__), jinja2.FunctionLoader(self._load)]),
+            loader=jinja2.ChoiceLoader([*ours, jinja2.FunctionLoader(self._load)]),
             undefined=jinja2.StrictUndefined,
             autoescape=True,
             finalize=finalize,

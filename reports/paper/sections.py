@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import get_args
 
-from fishhouse.etl.errors import ProjectError, suggest
+from fishhouse.common.errors import ProjectError, suggest
+from fishhouse.reports.document.blocks import Block, Heading, Paragraph, plain, spans, under
 from fishhouse.reports.paper import prose
 from fishhouse.reports.paper.author import Values, say
 from fishhouse.reports.paper.bibliography import Bibliography
-from fishhouse.reports.paper.document import Block, Heading, Paragraph, plain, spans, under
 from fishhouse.reports.paper.drafts import Draft, cautions, confidentiality, run_together, under_titles
 from fishhouse.reports.paper.numbering import Numbering
 from fishhouse.reports.paper.sandbox import Templates

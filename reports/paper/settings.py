@@ -8,8 +8,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, StringConstraints, field_validator, model_validator
 
-from fishhouse.etl.errors import ProjectError
-from fishhouse.etl.strict import Strict
+from fishhouse.common.errors import ProjectError
+from fishhouse.common.strict import Strict
 
 Section = Literal["abstract", "introduction", "methods", "results", "discussion", "acknowledgments"]
 DraftedSection = Literal["abstract", "introduction", "methods", "results"]

@@ -7,8 +7,8 @@ from typing import get_args
 import pytest
 from pydantic import BaseModel
 
-from fishhouse.analysis.dictionary import dictionary
-from fishhouse.analysis.registry import METHODS, settings_class
+from fishhouse.analysis.engine.dictionary import dictionary
+from fishhouse.analysis.engine.registry import METHODS, settings_class
 from tests.manual import DOCS, blocks, page
 
 PAGES = [DOCS.parent / "README.md", *sorted(DOCS.rglob("*.md"))]

@@ -8,11 +8,11 @@ import duckdb
 import pytest
 
 from fishhouse import Project, examples
-from fishhouse.analysis.dictionary import dictionary
-from fishhouse.analysis.registry import METHODS
-from fishhouse.etl.quoting import identifier
-from fishhouse.folder import Folder
-from fishhouse.starter import add_examples
+from fishhouse.analysis.engine.dictionary import dictionary
+from fishhouse.analysis.engine.registry import METHODS
+from fishhouse.common.quoting import identifier
+from fishhouse.config.folder import Folder
+from fishhouse.config.starter import add_examples
 from tests.manual import pinned_surface
 from tests.projects import paper_text
 

@@ -11,7 +11,7 @@ import duckdb
 from typer.testing import CliRunner
 
 from fishhouse import cli
-from fishhouse.etl.progress import log
+from fishhouse.common.progress import log
 from tests.projects import sources, write_project
 
 TOWS = "tow_id,year,stratum\na,2020,1\nb,2020,1\nc,2021,1\nd,2021,1\n"

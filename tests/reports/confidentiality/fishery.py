@@ -7,7 +7,7 @@ import duckdb
 import numpy as np
 import pandas as pd
 
-from fishhouse.reports.results import Release
+from fishhouse.reports.kit.results import Release
 from tests.projects import sources
 
 YEARS = range(2001, 2008)

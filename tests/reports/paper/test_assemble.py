@@ -1,12 +1,12 @@
 import pandas as pd
 import pytest
 
-from fishhouse.etl.errors import ProjectError
-from fishhouse.reports.exhibits import Figure, Table
-from fishhouse.reports.paper.document import Heading, words
+from fishhouse.common.errors import ProjectError
+from fishhouse.reports.document.blocks import Heading, words
+from fishhouse.reports.kit.exhibits import Figure, Table
 from fishhouse.reports.paper.markdown import parse_line
 from fishhouse.reports.paper.numbering import Numbering
-from tests.reports.paper.toy_papers import HASH, ToyRelease, document_of, lines, printed, results, section
+from tests.reports.toy_papers import HASH, ToyRelease, document_of, lines, printed, results, section
 
 
 def test_a_paper_has_its_sections_in_order(tmp_path):

@@ -3,10 +3,10 @@ import re
 import pytest
 from PIL import Image
 
-from fishhouse.etl.errors import ProjectError
+from fishhouse.common.errors import ProjectError
 from fishhouse.etl.warehouse import ledger
-from fishhouse.reports.paper.document import words
-from tests.reports.paper.toy_papers import ToyRelease, annual, document_of, printed, results, section
+from fishhouse.reports.document.blocks import words
+from tests.reports.toy_papers import ToyRelease, annual, document_of, printed, results, section
 
 
 def discussion(folder, text, release=None, **settings):

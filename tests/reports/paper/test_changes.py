@@ -1,7 +1,7 @@
 import pytest
 
 from fishhouse.etl.warehouse import meta
-from tests.reports.paper.toy_papers import ToyRelease, annual, document_of, printed, results, section
+from tests.reports.toy_papers import ToyRelease, annual, document_of, printed, results, section
 
 TITLE = "Appendix B. Changes since the previous data pull"
 

@@ -3,9 +3,9 @@
 from PIL import Image
 
 import fishhouse
-from fishhouse.folder import Folder
+from fishhouse.config.folder import Folder
+from fishhouse.config.starter import add_examples
 from fishhouse.reports.paper.settings import OwnImage, OwnTable, Paper, Reference
-from fishhouse.starter import add_examples
 from tests.manual import blocks, page
 from tests.projects import paper_text
 

@@ -3,8 +3,8 @@ import string
 
 import pytest
 
-from fishhouse.reports.paper.document import Listing, Paragraph, Span, with_latin_names, words
-from fishhouse.reports.paper.equations import spoken, typeset
+from fishhouse.reports.document.blocks import Listing, Paragraph, Span, with_latin_names, words
+from fishhouse.reports.document.equations import spoken, typeset
 from fishhouse.reports.paper.markdown import OMITTED, MarkdownError, parse, shield
 
 

@@ -4,7 +4,7 @@ import sys
 import pytest
 from pydantic import ValidationError
 
-from fishhouse.etl.errors import ProjectError
+from fishhouse.common.errors import ProjectError
 from fishhouse.reports.paper.settings import Paper, file_stem
 
 

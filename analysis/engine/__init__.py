@@ -1,0 +1,1 @@
+"""What runs any method: its settings, inputs, groups, steps and findings."""

@@ -1,0 +1,136 @@
+"""Builds an analysis's inputs as views, and counts the rows that are left out before the method sees them.
+
+For each input setting there are two views: `given_tows`, say, has every row, and `input_tows` has those that pass
+`where`, are of the species and have no blank `by` column.
+"""
+
+from collections.abc import Iterable, Mapping
+from functools import reduce
+
+from sqlglot import exp
+
+from fishhouse.analysis.engine import conform
+from fishhouse.analysis.engine.inputs import Catalog, expression, input_query
+from fishhouse.analysis.engine.padded_codes import warn_of_padded_codes, warn_of_padded_inputs
+from fishhouse.analysis.engine.run import Run
+from fishhouse.analysis.engine.settings import Input
+from fishhouse.analysis.engine.species import refuse_pooled_species, species_rules
+from fishhouse.common.errors import DataError, ProjectError, suggest
+from fishhouse.common.quoting import identifier, text
+from fishhouse.etl.kinds import KINDS
+from fishhouse.etl.steps.binding import tables_read, to_sql
+from fishhouse.etl.warehouse.ancestry import Ancestry
+
+OUTSIDE_WHERE = "outside the analysis's where condition"
+
+
+def build_inputs(run: Run, catalog: Catalog) -> None:
+    """Create the input views, and bind the settings that are SQL over them."""
+    for position, (setting, given) in enumerate(run.settings.inputs().items()):
+        first = position == 0
+        query: exp.Query
+        if isinstance(given, Input):
+            grouped, query = first or given.grouped, _shaped(run, catalog, setting, given, first)
+        else:
+            grouped = first or any(part.grouped for part in given.values())
+            query = _stacked(run, catalog, setting, given, grouped)
+        run.create(f"given_{setting}", query, f"Every row of the input {setting}.")
+        _carry_over_source_notes(run, catalog, setting, query)
+        rules = _where_rule(run, catalog, setting) if first else {}
+        rules |= species_rules(run, setting)
+        rules |= {f"blank {name}": exp.column(name, quoted=True).is_(exp.null()) for name in run.by if grouped}
+        _filter(run, setting, rules, required=first)
+        _refuse_repeated_years(run, setting, given, grouped)
+    refuse_pooled_species(run)
+    for setting, (sql, over) in run.settings.expressions().items():
+        run.bind(**{setting: _checked_expression(run, catalog, sql, setting, over)})
+
+
+def _shaped(run: Run, catalog: Catalog, setting: str, given: Input, grouped: bool) -> exp.Select:
+    kind = KINDS[given.kind]
+    needs = [*(run.by if grouped or given.grouped else []), *given.needs]
+    if given.reference is None:
+        return conform.empty(kind, {name: run.type_of(name) for name in needs})
+    query = input_query(given.reference, setting, catalog)
+    warn_of_padded_inputs(run, catalog, query, setting)
+    schema, source = catalog.named(given.reference) or ("", "")
+    if schema == "staging" and catalog.sources[source] == given.kind != "table":
+        shaped = _select(run.describe(query)).from_(exp.table_(source, db=schema, quoted=True))
+    else:
+        shaped = conform.conform(run.db, query, kind, setting)
+    _require_columns(needs, shaped.named_selects, setting)
+    return shaped
+
+
+def _stacked(run: Run, catalog: Catalog, setting: str, parts: Mapping[str, Input], grouped: bool) -> exp.Query:
+    selects: list[exp.Query] = []
+    for name, part in parts.items():
+        columns = [*(run.by if grouped else []), *(column.name for column in KINDS[part.kind].columns), *part.needs]
+        shaped = _shaped(run, catalog, f"{setting}.{name}", part, grouped)
+        named = _select(dict.fromkeys(columns)).select(exp.Literal.string(name).as_("name"))
+        selects.append(named.from_(shaped.subquery("part")))
+    return reduce(lambda stack, select: stack.union(select, distinct=False), selects)
+
+
+def _select(columns: Iterable[str]) -> exp.Select:
+    return exp.select(*(exp.column(name, quoted=True) for name in columns))
+
+
+def _require_columns(wanted: Iterable[str], present: list[str], setting: str) -> None:
+    for name in wanted:
+        if name.lower() not in map(str.lower, present):
+            raise ProjectError(
+                f'The input {setting} has no column "{name}". {suggest(name, present)} '
+                "A source carries a column of its file only if its columns or extra key names it."
+            )
+
+
+def _checked_expression(run: Run, catalog: Catalog, sql: str, setting: str, over: str) -> exp.Expr:
+    tree = expression(sql, setting, catalog)
+    own = [column.name for column in tree.find_all(exp.Column) if not column.find_ancestor(exp.Select, exp.Lambda)]
+    try:
+        _require_columns(own, list(run.columns(f"given_{over}")), over)
+    except ProjectError as error:
+        raise ProjectError(f"{setting}: {error}") from error
+    warn_of_padded_codes(run, tree, f"The setting {setting}", own)
+    return tree
+
+
+def _where_rule(run: Run, catalog: Catalog, setting: str) -> dict[str, exp.Expr]:
+    if not run.settings.where:
+        return {}
+    condition = _checked_expression(run, catalog, run.settings.where, "where", setting)
+    return {OUTSIDE_WHERE: exp.not_(exp.func("coalesce", condition, exp.false()))}
+
+
+def _filter(run: Run, setting: str, rules: Mapping[str, exp.Expr], *, required: bool) -> None:
+    """Create input_SETTING without the rows that a rule holds for, counting each under the first such rule."""
+    given = exp.table_(f"given_{setting}", db=run.name, alias=setting, quoted=True)
+    kept = _select(run.columns(f"given_{setting}")).from_(given).where(*(exp.not_(rule) for rule in rules.values()))
+    run.create(f"input_{setting}", kept, f"The rows of the input {setting} that the method sees.")
+    if rules:
+        reason = exp.Case(ifs=[exp.If(this=rule, true=exp.Literal.string(why)) for why, rule in rules.items()])
+        counts = dict(run.db.execute(f"SELECT {to_sql(reason)}, count(*) FROM {to_sql(given)} GROUP BY 1").fetchall())
+        run.excluded += [(setting, why, counts[why]) for why in rules if why in counts]
+    if required and not run.db.execute(f"SELECT 1 FROM {identifier(run.name, f'input_{setting}')} LIMIT 1").fetchall():
+        raise DataError(f"The input {setting} has no rows to use. {run.explain_exclusions(setting)}")
+
+
+def _refuse_repeated_years(run: Run, setting: str, given: Input | Mapping[str, Input], grouped: bool) -> None:
+    """A series has one row a year in each group, once `where` has been applied."""
+    kind = KINDS[(given if isinstance(given, Input) else next(iter(given.values()))).kind]
+    if kind.input_only and kind.key:
+        needs = given.needs if isinstance(given, Input) else ["name"]
+        grouped |= isinstance(given, Input) and given.partly_grouped
+        by = [name for name in run.by if grouped and name in run.columns(f"input_{setting}")]
+        key = list(dict.fromkeys([*kind.key, *by, *needs]))
+        fix = "with a SELECT that picks or adds up the rows, or by naming the columns that tell them apart under by"
+        conform.refuse_repeats(run.db, f"FROM {run.relation(f'input_{setting}')}", key, setting, fix)
+
+
+def _carry_over_source_notes(run: Run, catalog: Catalog, setting: str, query: exp.Expr) -> None:
+    """What the loader left out of a source is left out of this analysis too. Another analysis lists its own."""
+    for schema, source in sorted(Ancestry(run.db).ancestors(tables_read(query), not_through=catalog.analyses)):
+        if schema == "staging":
+            found = run.db.execute(f"SELECT reason, n FROM meta.excluded WHERE source = {text(source)} AND n > 0")
+            run.excluded += [(setting, reason, n) for reason, n in found.fetchall()]

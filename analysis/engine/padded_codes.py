@@ -1,0 +1,36 @@
+"""Warns of SQL that cannot match: stratum <> '01010' leaves nothing out, because that stratum is 1010 by then."""
+
+from collections.abc import Iterable
+
+from sqlglot import exp
+
+from fishhouse.analysis.engine.inputs import Catalog
+from fishhouse.analysis.engine.run import Run
+from fishhouse.etl.kinds import COLUMNS, KINDS, canonical_code
+from fishhouse.etl.steps.binding import padded_numbers, parse_select, tables_read
+from fishhouse.etl.warehouse.ancestry import Ancestry
+
+
+def warn_of_padded_inputs(run: Run, catalog: Catalog, query: exp.Expr, setting: str) -> None:
+    """Look in an input's SELECT, and in each of the project's SQL files behind it."""
+    behind = Ancestry(run.db).ancestors(tables_read(query))
+    views = run.db.execute("SELECT table_name, query FROM meta.steps WHERE schema_name = 'project' ORDER BY ALL")
+    trees = {f"The setting {setting}": query} | {
+        f"The file sql/{name}.sql": parse_select(sql, name)
+        for name, sql in views.fetchall()
+        if ("project", name) in behind
+    }
+    kinds = [KINDS[catalog.sources[name]] for schema, name in behind if schema == "staging"]
+    computed = {alias.alias.lower() for tree in trees.values() for alias in tree.find_all(exp.Alias)}
+    as_loaded = {column.name for kind in kinds for column in kind.columns} - computed
+    for place, tree in trees.items():
+        warn_of_padded_codes(run, tree, place, as_loaded)
+
+
+def warn_of_padded_codes(run: Run, tree: exp.Expr, place: str, columns: Iterable[str]) -> None:
+    codes = {name for name in map(str.lower, columns) if name in COLUMNS and COLUMNS[name].type == "code"}
+    for name, string in sorted(padded_numbers(tree)):
+        if name in codes:
+            said = f"{place} compares {name} with a code that has leading zeros, which matches no row."
+            run.warn(f"{said} Write '{canonical_code(string)}' for '{string}'.", said)
+            break

@@ -1,0 +1,178 @@
+"""One analysis being built: a method's handle on its settings, its SQL steps and its schema."""
+
+import zlib
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from duckdb import DuckDBPyConnection
+from sqlglot import exp
+
+from fishhouse.analysis.engine.dictionary import Written, dictionary, sql_folder
+from fishhouse.analysis.engine.groups import Group, split
+from fishhouse.analysis.engine.settings import MethodSettings
+from fishhouse.common.errors import DataError, ProjectError, suggest
+from fishhouse.common.quoting import identifier
+from fishhouse.etl.kinds import COLUMNS
+from fishhouse.etl.steps import binding
+from fishhouse.etl.steps.files import build_order, read_steps
+from fishhouse.etl.warehouse import catalog, meta
+from fishhouse.etl.warehouse.recording import create_step
+
+Rows: TypeAlias = pd.DataFrame | Sequence[Mapping[str, Any]]
+
+
+class Run:
+    """Reading a step builds it, after all that it reads. What is still unbuilt at the end is built then.
+
+    Steps see each setting as `$name` and the `by` columns as `by_columns`; `bind` and `bind_columns` add more.
+    `input_fish_columns`, and so on for each input, stands for all of that input's columns.
+    """
+
+    def __init__(self, db: DuckDBPyConnection, name: str, settings: MethodSettings) -> None:
+        self.db, self.name, self.settings, self.by = db, name, settings, settings.groups
+        self.steps = read_steps(sql_folder(settings.method))
+        self.dictionary = dictionary(settings.method)
+        self.excluded: list[tuple[str, str, int]] = []
+        self.warnings: dict[str, str] = {}
+        self._values: dict[str, Any] = dict(settings)
+        self._column_lists: dict[str, Sequence[str]] = {"by_columns": self.by}
+        self._built: dict[str, dict[str, str]] = {}
+        self._meanings: dict[str, str] = {}
+
+    def bind(self, **values: object) -> None:
+        self._values |= values
+
+    def bind_columns(self, **lists: Sequence[str]) -> None:
+        self._column_lists |= lists
+
+    def warn(self, message: str, public: str | None = None) -> None:
+        """Warn the user. Papers print `public` instead, if the message could expose a vessel's business."""
+        self.warnings[message] = public or message
+
+    def frame(self, name: str) -> pd.DataFrame:
+        """A step's rows, sorted by its columns from the left, so that no fit depends on the order of a file."""
+        return self.db.execute(f"SELECT * FROM {self.relation(name)} ORDER BY ALL").df()
+
+    def rows(self, name: str) -> list[dict[str, Any]]:
+        """A small step's rows, sorted like `frame`, with None for NULL."""
+        found = self.db.execute(f"SELECT * FROM {self.relation(name)} ORDER BY ALL").fetchall()
+        return [dict(zip(self._built[name], row, strict=True)) for row in found]
+
+    def groups(self, name: str) -> Iterator[tuple[Group, pd.DataFrame]]:
+        """A step's rows, one `by` group at a time."""
+        return split(self.frame(name), self.by)
+
+    def relation(self, name: str) -> str:
+        """The quoted name of a step, which is built if it was not yet."""
+        for needed in build_order([name], self.steps):
+            if needed in self._built:
+                continue
+            if needed not in self.steps:
+                raise LookupError(f"{name} reads {needed}, which {self.settings.method} has not written yet")
+            step = self.steps[needed]
+            query = binding.point_tables(step.tree, lambda relation: (self.name, relation[1]))
+            self.create(needed, binding.bind(query, self._values, self._column_lists), step.doc, stored=step.stored)
+        return identifier(self.name, name)
+
+    def columns(self, name: str) -> dict[str, str]:
+        """The columns of a step or input view, with their types."""
+        self.relation(name)
+        return self._built[name]
+
+    def has_values(self, name: str, column: str) -> bool:
+        """Whether any row has a value: an optional column that the file lacks is there, but all NULL."""
+        query = f"SELECT 1 FROM {self.relation(name)} WHERE {identifier(column)} IS NOT NULL LIMIT 1"
+        return column in self._built[name] and bool(self.db.execute(query).fetchall())
+
+    def levels(self, name: str, column: str) -> list[str]:
+        """The values that a column takes, as text and in order, blanks aside."""
+        values = f"SELECT DISTINCT CAST({identifier(column)} AS VARCHAR) AS v FROM {self.relation(name)}"
+        return [v for (v,) in self.db.execute(f"FROM ({values}) WHERE v NOT NULL ORDER BY v").fetchall()]
+
+    def require_value(self, setting: str, column: str, value: str) -> None:
+        """Stop if a value, such as the species, occurs nowhere in an input: that is likelier a slip than a zero."""
+        if value not in (known := self.levels(f"given_{setting}", column)):
+            raise DataError(f'The {column} "{value}" never occurs in the input {setting}. {suggest(value, known)}')
+
+    def refuse_own_names(self, groups: Sequence[str], tables: Iterable[Written]) -> None:
+        """Stop if a group's column would take the place of a result column of the same name."""
+        own = {column for table in tables for column in table.columns} - {"year"}
+        if clashes := sorted(own.intersection(groups)):
+            raise ProjectError(
+                f'The results have a column "{clashes[0]}" of their own, so they cannot be grouped by one. '
+                "Give yours another name under the source's derive key, and use that."
+            )
+
+    def require_rows(self, name: str, setting: str) -> None:
+        """Stop, saying what became of an input's rows, if the step that should hold the usable ones is empty."""
+        if not self.db.execute(f"SELECT 1 FROM {self.relation(name)} LIMIT 1").fetchall():
+            self.excluded = self.exclusions()
+            raise DataError(f"No row of the input {setting} can be used. {self.explain_exclusions(setting)}")
+
+    def exclusions(self) -> list[tuple[str, str, int]]:
+        """What was left out before the method saw it, then what its step `excluded` counts, if that can be built."""
+        waiting = set(build_order(["excluded"], self.steps)) - set(self.steps) - set(self._built)
+        own = [] if waiting else self.rows("excluded")
+        return [*self.excluded, *((row["input"], row["reason"], row["n"]) for row in own if row["n"])]
+
+    def explain_exclusions(self, setting: str) -> str:
+        reasons = "; ".join(f"{n:,} {reason}" for input_, reason, n in self.excluded if input_ == setting)
+        return f"Left out: {reasons}. Check those columns and settings." if reasons else "Check its files and filters."
+
+    def random(self, *key: object) -> np.random.Generator:
+        """A generator that depends only on `seed` and the key, so one group's draws do not move another's."""
+        return np.random.default_rng([self._values["seed"], zlib.crc32("|".join(map(str, key)).encode())])
+
+    def write(self, name: str, rows: Rows) -> None:
+        """Store a table that dictionary.toml declares. NaN and infinity are stored as NULL."""
+        declared = self.dictionary.written[name]
+        leading = [column for listed in declared.leading for column in self._column_lists[listed]]
+        types = {column: self.type_of(column) for column in leading} | declared.columns
+        table = identifier(self.name, name)
+        self.db.execute(f"CREATE TABLE {table} ({', '.join(f'{identifier(c)} {t}' for c, t in types.items())})")
+        if len(rows):
+            frame = rows[list(types)] if isinstance(rows, pd.DataFrame) else pd.DataFrame(rows, columns=list(types))
+            self.db.register("written_rows", frame.replace([np.inf, -np.inf], np.nan))
+            self.db.execute(f"INSERT INTO {table} FROM written_rows")
+            self.db.unregister("written_rows")
+        meta.record(self.db, "lineage", [(self.name, name, self.name, parent) for parent in declared.reads])
+        self._register(name, declared.doc, types, view=False)
+
+    def finish(self) -> None:
+        """Build whatever the method did not ask for. A declared table that it did not write is empty."""
+        for name in sorted(self.dictionary.written.keys() - self._built.keys() - {"exclusions", "warnings"}):
+            self.write(name, [])
+        for name in self.steps:
+            self.relation(name)
+
+    def create(self, name: str, query: exp.Expr, doc: str, *, stored: bool = False) -> None:
+        """Create a view or table in the analysis's schema. Columns that it passes on keep their comments."""
+        create_step(self.db, self.name, name, query, stored=stored)
+        for schema, table in sorted(binding.tables_read(query)):
+            if schema != self.name:
+                self._meanings = catalog.column_comments(self.db, schema, table) | self._meanings
+        self._register(name, doc, catalog.column_types(self.db, identifier(self.name, name)), view=not stored)
+
+    def describe(self, query: exp.Expr) -> dict[str, str]:
+        return catalog.column_types(self.db, binding.to_sql(query))
+
+    def type_of(self, column: str) -> str:
+        """The type of a user's column, as the first relation built with it has it."""
+        return next((types[column] for types in self._built.values() if column in types), "VARCHAR")
+
+    def _register(self, name: str, doc: str, types: dict[str, str], *, view: bool) -> None:
+        self._built[name] = types
+        if name.startswith("input_"):
+            self._column_lists[f"{name}_columns"] = list(types)
+        is_input = name not in self.steps and name not in self.dictionary.written
+        for column in types if is_input else ():
+            known = COLUMNS[column].doc if column in COLUMNS else f"The column {column} of the input"
+            self._meanings.setdefault(column, known)
+        meanings = {column: self._meaning(None if is_input else name, column) for column in types}
+        catalog.comment(self.db, self.name, name, doc, {c: m for c, m in meanings.items() if m}, view=view)
+
+    def _meaning(self, table: str | None, column: str) -> str | None:
+        own = self.dictionary.meaning(table, column) if table and column not in self.by else None
+        return own or self._meanings.get(column) or (COLUMNS[column].doc if column in COLUMNS else None)

@@ -1,0 +1,83 @@
+"""Turns the settings into the values and lists of columns that the SQL steps use."""
+
+from collections.abc import Sequence
+
+from sqlglot import exp
+
+from fishhouse.analysis.engine.run import Run
+from fishhouse.analysis.methods.cpue_index.settings import GroupFactors, MultiDay, Settings, Subset
+from fishhouse.etl.steps.binding import literal
+
+HOURS_PER_DAY = 12
+
+
+def bind_settings(run: Run, settings: Settings) -> None:
+    subset, candidates = settings.subset or Subset(), _candidates(settings)
+    run.bind(
+        type_hours=_type_hours(settings),
+        candidates=candidates,
+        first_blank=_first_blank(settings, candidates),
+        factor_names=settings.all_factors,
+        factor_levels=[_as_text(factor) for factor in settings.all_factors],
+        subsetting=settings.subset is not None,
+        min_share=subset.min_share,
+        keep_positives=subset.keep_positives,
+        square_degrees=settings.map.degrees,
+        min_square_effort=settings.map.min_effort,
+    )
+    run.bind_columns(
+        subset_columns=settings.subset_by,
+        trip_columns=list(dict.fromkeys([*settings.by, *settings.subset_by, *settings.all_factors])),
+        columns_but_hours=[column for column in run.columns("input_trips") if column != "hours"],
+        previous_columns=[column for column in settings.by if column in run.columns("input_previous")],
+    )
+
+
+def as_sql_text(value: bool | int | str) -> str:
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def _type_hours(settings: Settings) -> exp.Expr:
+    """CASE WHEN trip_type = 'half' THEN 5 WHEN trip_type = 'multi' THEN 12 * days END"""
+    hours = [
+        (
+            _column("trip_type").eq(literal(trip_type)),
+            _column(length.days) * HOURS_PER_DAY if isinstance(length, MultiDay) else literal(float(length)),
+        )
+        for trip_type, length in settings.trip_hours.items()
+    ]
+    return _case(hours, exp.null())
+
+
+def _candidates(settings: Settings) -> exp.Expr:
+    """The list of a trip's candidate factors: those of the first entry of group_factors that fits, if one does."""
+    own = [(_is_in(entry), literal(settings.candidates(entry.factors))) for entry in settings.group_factors]
+    return _case(own, literal(settings.candidates(settings.factors)))
+
+
+def _is_in(entry: GroupFactors) -> exp.Expr:
+    return exp.and_(*(_as_text(column).eq(literal(as_sql_text(value))) for column, value in entry.group.items()))
+
+
+def _first_blank(settings: Settings, candidates: exp.Expr) -> exp.Expr:
+    """The name of a trip's first blank column, among those that its group needs."""
+    blanks: list[tuple[exp.Expr, exp.Expr]] = [
+        (_column(name).is_(exp.null()), literal(name)) for name in settings.subset_by
+    ]
+    for name in settings.all_factors:
+        is_candidate = exp.func("list_contains", candidates.copy(), literal(name), dialect="duckdb")
+        blanks.append((exp.and_(_column(name).is_(exp.null()), is_candidate), literal(name)))
+    return _case(blanks, exp.null())
+
+
+def _case(branches: Sequence[tuple[exp.Expr, exp.Expr]], otherwise: exp.Expr) -> exp.Expr:
+    ifs = [exp.If(this=condition, true=value) for condition, value in branches]
+    return exp.Case(ifs=ifs, default=otherwise) if ifs else otherwise
+
+
+def _column(name: str) -> exp.Column:
+    return exp.column(name, quoted=True)
+
+
+def _as_text(name: str) -> exp.Expr:
+    return exp.cast(_column(name), "VARCHAR")

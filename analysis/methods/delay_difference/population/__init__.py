@@ -1,0 +1,1 @@
+"""The population model and its fit: pure functions of arrays."""

@@ -1,0 +1,25 @@
+"""The settings of index_method."""
+
+from pydantic import Field, PositiveInt, field_validator
+
+from fishhouse.analysis.engine.settings import Input, Inputs, MethodSettings, Seed
+
+
+class Settings(MethodSettings):
+    catch: str
+    index: str
+    index_name: str | None = None
+    lags: PositiveInt = 5
+    smoothing: PositiveInt = 3
+    bootstrap: int = Field(1000, ge=100)
+    seed: Seed = 1
+
+    @field_validator("smoothing")
+    @classmethod
+    def _can_be_centred(cls, years: int) -> int:
+        if years % 2 == 0:
+            raise ValueError(f"A centred mean needs an odd number of years: use {years - 1} or {years + 1}.")
+        return years
+
+    def inputs(self) -> Inputs:
+        return {"catch": Input(self.catch, "series"), "index": Input(self.index, "series")}

@@ -1,0 +1,12 @@
+"""Builds series, which computes nothing: it puts the user's series where a paper can show them."""
+
+from fishhouse.analysis.engine.run import Run
+from fishhouse.analysis.methods.series.settings import Settings
+
+
+def build(run: Run, settings: Settings) -> None:
+    run.require_rows("annual", "series")
+    shown = set(run.frame("annual").name)
+    for name in settings.series:
+        if name not in shown:
+            run.warn(f"The series {name} has no value in any year.")

@@ -1,0 +1,1 @@
+"""Drafts a project file from extracts, for the user to confirm."""

@@ -1,0 +1,118 @@
+"""What is wrong with a source, gathered so that one run can report all of it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from duckdb import DuckDBPyConnection
+
+from fishhouse.common.errors import DataError, FishhouseError, ProjectError
+from fishhouse.common.phrases import counted
+from fishhouse.common.quoting import identifier, text
+
+ROWS_SHOWN = 5  # for each column and problem
+LINES_SHOWN = 60  # for each source
+FAULTS = "temp.fishhouse_faults"
+
+
+def shown(value: str, limit: int = 80) -> str:
+    """A value in quotes, short and printable enough for a message."""
+    printable = "".join(char if char.isprintable() else repr(char)[1:-1] for char in value[:limit])
+    return f'"{printable}{"..." if len(value) > limit else ""}"'
+
+
+@dataclass
+class Findings:
+    """The problems of one source. Errors stop it; faults, which are of single rows, stop it or are set aside."""
+
+    db: DuckDBPyConnection
+    name: str
+    errors: list[FishhouseError] = field(default_factory=list)
+    warnings: list[tuple[str, str]] = field(default_factory=list)
+    numbered_by_row: set[str] = field(default_factory=set)  # files that have rows, not lines
+
+    def __post_init__(self) -> None:
+        columns = "file VARCHAR, line BIGINT, column_name VARCHAR, value VARCHAR, problem VARCHAR, fix VARCHAR"
+        self.db.execute(f"CREATE OR REPLACE TEMP TABLE {FAULTS} ({columns})")
+
+    @property
+    def section(self) -> str:
+        return f"[sources.{self.name}]"
+
+    @property
+    def raw(self) -> str:
+        return identifier("raw", self.name)
+
+    def place(self, file: str, line: int) -> str:
+        return f"{file}, {'row' if file in self.numbered_by_row else 'line'} {line}"
+
+    def error(self, message: str) -> None:
+        self.errors.append(DataError(message))
+
+    @contextmanager
+    def noting_errors(self) -> Iterator[None]:
+        """Note a user's error in this block, and go on after it."""
+        try:
+            yield
+        except FishhouseError as error:
+            self.errors.append(error)
+
+    def warn(self, message: str, detail: str = "") -> None:
+        """Papers print the message alone, so anything from a single record belongs in the detail."""
+        public = f"Source {self.name}: {message}"
+        if (warning := (f"{public} {detail}".strip(), public)) not in self.warnings:
+            self.warnings.append(warning)
+
+    def fault(self, rows: str, column: str | None, fix: str) -> None:
+        """Note the unreadable rows that a SELECT of _file, _line, value and problem gives."""
+        header = "NULL" if column is None else text(column)
+        self.db.execute(
+            f"INSERT INTO {FAULTS} SELECT _file, _line, {header}, value, problem, {text(fix)} FROM ({rows})"
+        )
+
+    def remove_faulty_rows(self) -> None:
+        """Take them out of the raw table, so that the checks which follow see only rows that can be read."""
+        if self.faulty_rows():
+            self.db.execute(f"DELETE FROM {self.raw} AS r USING {FAULTS} AS f WHERE _file = f.file AND _line = f.line")
+
+    def faulty_rows(self) -> int:
+        return self.db.execute(f"SELECT count(DISTINCT (file, line)) FROM {FAULTS}").fetchall()[0][0]
+
+    def set_aside(self, kind: str) -> None:
+        """Record the faulty rows in meta.rejected, and warn of them."""
+        if n := self.faulty_rows():
+            self.db.execute(
+                f"INSERT INTO meta.rejected SELECT {text(self.name)}, file, line, min(column_name), "
+                "first(value ORDER BY column_name), first(problem ORDER BY column_name) "
+                f"FROM {FAULTS} GROUP BY file, line ORDER BY file, line"
+            )
+            were = "was" if n == 1 else "were"
+            lost = " That catch counts as none, so estimates from it are too low." * kind.endswith("_catch")
+            self.warn(f"{counted(n, 'unreadable row')} {were} set aside.{lost}", "See the table meta.rejected.")
+
+    def raise_any(self, *, faults: bool) -> None:
+        """Stop with everything found so far: the errors and, if they count, the faults."""
+        lines = list(dict.fromkeys(str(error) for error in self.errors))
+        found = list(self._fault_lines()) if faults else []
+        if not (lines := lines + found):
+            return
+        if len(lines) > LINES_SHOWN:
+            lines[LINES_SHOWN:] = [f"... and {counted(len(lines) - LINES_SHOWN, 'more line')} of problems."]
+        if found:
+            them = "this row" if self.faulty_rows() == 1 else f"these {self.faulty_rows():,} rows"
+            lines.append(f'To go on without {them}, set on_error = "set_aside" under {self.section}.')
+        in_project = any(isinstance(error, ProjectError) for error in self.errors)
+        raise (ProjectError if in_project else DataError)("\n".join(lines))
+
+    def _fault_lines(self) -> Iterator[str]:
+        groups = self.db.execute(
+            f"SELECT column_name, fix, count(*), min_by((file, line, value, problem), (file, line), {ROWS_SHOWN}) "
+            f"FROM {FAULTS} GROUP BY column_name, fix ORDER BY min((file, line)), column_name, fix"
+        ).fetchall()
+        for column, fix, n, rows in groups:
+            for file, line, value, problem in rows:
+                place = self.place(file, line) + ("" if column is None else f", column {column}")
+                yield f"{place}: {shown(value)} {problem}."
+            if n > len(rows):
+                yield f"... and {counted(n - len(rows), 'more row')} like these."
+            yield fix

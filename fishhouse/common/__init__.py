@@ -1,0 +1,1 @@
+"""What every layer uses: errors, findings, phrases, quoting and progress. Imports nothing else of ours."""

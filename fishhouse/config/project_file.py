@@ -1,0 +1,208 @@
+"""The project file and the project's own SQL files, read and validated before any work starts."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, Field, ValidationError
+
+from fishhouse.analysis.engine.registry import METHODS, settings_class
+from fishhouse.analysis.engine.settings import MethodSettings
+from fishhouse.common.errors import ProjectError, suggest
+from fishhouse.common.saved_text import read_text, read_toml
+from fishhouse.common.strict import Strict
+from fishhouse.config.folder import Folder
+from fishhouse.etl.sources.source import Source
+from fishhouse.etl.warehouse.file import RESERVED_NAMES
+from fishhouse.etl.warehouse.ledger import Thing
+from fishhouse.reports.paper.settings import Paper
+
+Settings = TypeVar("Settings", bound=BaseModel)
+
+SECTIONS = ("sources", "analyses", "papers", "confidentiality")
+
+
+class Confidentiality(Strict):
+    min_vessels: int = Field(default=3, ge=1, strict=True)
+
+
+@dataclass
+class Declarations:
+    """Everything that a project asks for, and what is wrong with it. A faulty table is left out."""
+
+    sources: dict[str, Source] = field(default_factory=dict)
+    views: dict[str, str] = field(default_factory=dict)
+    analyses: dict[str, MethodSettings] = field(default_factory=dict)
+    papers: dict[str, Paper] = field(default_factory=dict)
+    min_vessels: int = 3
+    problems: list[str] = field(default_factory=list)
+    faulty: set[str] = field(default_factory=set)
+
+    @property
+    def things(self) -> list[Thing]:
+        return [
+            *(Thing("source", name) for name in self.sources),
+            *(Thing("view", name) for name in self.views),
+            *(Thing("analysis", name) for name in self.analyses),
+            *(Thing("paper", name) for name in self.papers),
+        ]
+
+    def settings_json(self, thing: Thing) -> str:
+        if thing.kind == "view":
+            return json.dumps({"sql": self.views[thing.name]})
+        tables: dict[str, Mapping[str, BaseModel]]
+        tables = {"source": self.sources, "analysis": self.analyses, "paper": self.papers}
+        return tables[thing.kind][thing.name].model_dump_json()
+
+
+def read_project(folder: Folder) -> Declarations:
+    """The project's declarations, or one error that lists every problem with them."""
+    project = read_leniently(folder)
+    if project.problems:
+        raise ProjectError("\n".join(project.problems))
+    return project
+
+
+def read_leniently(folder: Folder) -> Declarations:
+    require_project(folder)
+    tables = read_toml(folder.project_file)
+    project = Declarations(views=_read_views(folder))
+    problems = project.problems
+    problems += [
+        f'fishhouse.toml: unknown table or key "{key}". {suggest(key, SECTIONS)}' for key in tables.keys() - SECTIONS
+    ]
+    sources, analyses, papers = (_named_tables(tables, section, problems) for section in SECTIONS[:3])
+    project.sources = _read_sources(sources, problems)
+    project.analyses = _read_analyses(analyses, problems)
+    project.papers = _read_papers(papers, analyses, problems)
+    if rule := _validate(Confidentiality, tables.get("confidentiality", {}), place("confidentiality"), problems):
+        project.min_vessels = rule.min_vessels
+    if clashes := list(_name_problems([*sources, *project.views], analyses, papers)):
+        raise ProjectError("\n".join(problems + clashes))
+    if not (problems or project.things):  # a file cut short must not be taken for a wish to remove everything
+        problems.append("fishhouse.toml declares nothing. Add a [sources.NAME] table, or use fishhouse init.")
+    project.faulty = (sources.keys() - project.sources.keys()) | (analyses.keys() - project.analyses.keys())
+    return project
+
+
+def require_project(folder: Folder) -> None:
+    if folder.project_file.is_file():
+        return
+    if (folder.root / "fishhouse.toml.txt").exists():
+        raise ProjectError(f"The project file in {folder.root} was saved as fishhouse.toml.txt. Remove the .txt.")
+    raise ProjectError(
+        f"There is no fishhouse.toml in {folder.root}. "
+        "Name the project's folder with --project, or start a project with fishhouse init."
+    )
+
+
+def place(*keys: str) -> str:
+    """A table of the project file, as a message names it."""
+    heading = ".".join(key if re.fullmatch(r"[\w-]+", key, re.ASCII) else f'"{key}"' for key in keys)
+    return f"fishhouse.toml, [{heading}]"
+
+
+def _read_views(folder: Folder) -> dict[str, str]:
+    """Editors' hidden lock and backup files are not views."""
+    files = sorted(folder.root.glob("sql/*.[sS][qQ][lL]"))
+    return {path.stem: read_text(path) for path in files if path.is_file() and not path.name.startswith((".", "~"))}
+
+
+def _named_tables(tables: dict[str, Any], section: str, problems: list[str]) -> dict[str, dict[str, Any]]:
+    given = tables.get(section, {})
+    if isinstance(given, dict) and all(isinstance(table, dict) for table in given.values()):
+        return {name: table for name, table in given.items() if not _is_dotted(section, name, table, problems)}
+    problems.append(f"{place(section)}: give each one a name, in a heading with single brackets: [{section}.NAME].")
+    return {}
+
+
+def _is_dotted(section: str, name: str, table: dict[str, Any], problems: list[str]) -> bool:
+    """TOML reads [sources.catch.2020] as a table inside [sources.catch]."""
+    inner = [
+        key for key, value in table.items() if isinstance(value, dict) and value.keys() & {"files", "method", "title"}
+    ]
+    if inner and len(inner) == len(table):
+        problems.append(f"{place(section, f'{name}.{inner[0]}')}: a name with a dot goes in quotes, as here.")
+    return bool(inner) and len(inner) == len(table)
+
+
+def _read_sources(tables: Mapping[str, dict[str, Any]], problems: list[str]) -> dict[str, Source]:
+    read = {name: _validate(Source, table, place("sources", name), problems) for name, table in tables.items()}
+    return {name: source for name, source in read.items() if source}
+
+
+def _read_analyses(tables: Mapping[str, dict[str, Any]], problems: list[str]) -> dict[str, MethodSettings]:
+    analyses = {}
+    for name, table in tables.items():
+        method, where = table.get("method"), place("analyses", name)
+        if not isinstance(method, str):
+            problems.append(f'{where}: "method" is required, as text. {suggest("", METHODS)}')
+        elif method not in METHODS:
+            problems.append(f'{where}: there is no method "{method}". {suggest(method, METHODS)}')
+        elif settings := _validate(settings_class(method), table, where, problems):
+            analyses[name] = settings
+    return analyses
+
+
+def _read_papers(
+    tables: Mapping[str, dict[str, Any]], analyses: Mapping[str, object], problems: list[str]
+) -> dict[str, Paper]:
+    papers = {}
+    for name, table in tables.items():
+        where = place("papers", name)
+        if paper := _validate(Paper, table, where, problems):
+            unknown = [analysis for analysis in paper.analyses if analysis not in analyses]
+            problems += [f'{where}: there is no analysis "{word}". {suggest(word, analyses)}' for word in unknown]
+            papers[name] = paper
+    return papers
+
+
+def _validate(model: type[Settings], table: object, where: str, problems: list[str]) -> Settings | None:
+    try:
+        return model.model_validate(table)
+    except ValidationError as error:
+        problems += dict.fromkeys(f"{where}: {_plain(fault, table)}" for fault in error.errors())
+    except ProjectError as error:
+        problems.append(f"{where}: {error}")
+    return None
+
+
+def _plain(fault: Mapping[str, Any], table: object) -> str:
+    """One of pydantic's complaints as a sentence about a key."""
+    key = ".".join(_keys_given(fault["loc"], table))
+    if fault["type"] == "missing" and isinstance(fault["loc"][-1], str):
+        return f'"{key + "." if key else ""}{fault["loc"][-1]}" is required.'
+    if fault["type"] in ("value_error", "assertion_error"):
+        return (f"{key}: " if key else "") + str(fault["ctx"]["error"])
+    given = fault["input"]
+    shown = f'"{given}"' if isinstance(given, str) else str(given).lower() if isinstance(given, bool) else str(given)
+    if fault["type"] == "literal_error" and (options := re.findall("'([^']*)'", fault["ctx"]["expected"])):
+        return f"{key} cannot be {shown}. {suggest(str(given), options)}"
+    message = re.sub("a valid dictionary.*", "a table", fault["msg"]).replace("valid tuple", "list")
+    return f"{key or 'this'} cannot be {shown[:80]}. {re.sub('^(Input|Tuple|String|Value)', 'It', message)}."
+
+
+def _keys_given(location: Iterable[str | int], value: Any) -> Iterator[str]:
+    """The parts of a fault's location that the user wrote. The rest are the names of pydantic's types."""
+    for part in location:
+        if isinstance(value, dict) and part in value:
+            value = value[part]
+            yield str(part)
+        elif isinstance(value, list) and isinstance(part, int) and part < len(value):
+            value = value[part]
+
+
+def _name_problems(tables: list[str], analyses: Iterable[str], papers: Iterable[str]) -> Iterator[str]:
+    for name in analyses:
+        if name.lower() in RESERVED_NAMES:
+            yield f'{place("analyses", name)}: the warehouse itself uses the name "{name.lower()}". Choose another.'
+    for what, names in (("sources or SQL files", tables), ("analyses", analyses), ("papers", papers)):
+        seen: dict[str, str] = {}
+        for name in names:
+            if not name.strip() or re.search(r"[\x00-\x1f]", name):
+                yield f"fishhouse.toml: one of the {what} has a name that is blank or not printable: {name!r}."
+            elif name.lower() in seen:
+                yield f'Two {what} are named "{seen[name.lower()]}" and "{name}". Case is ignored, so rename one.'
+            seen[name.lower()] = name

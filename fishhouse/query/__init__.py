@@ -1,0 +1,1 @@
+"""Reading the warehouse: ad hoc SQL, its dialects, the data dictionary and lineage."""

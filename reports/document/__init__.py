@@ -1,0 +1,1 @@
+"""The one model of a typeset paper, from which every format is written."""

@@ -1,0 +1,1 @@
+"""What a method's chapter is made of: results, exhibits, tables, plots and wording."""

@@ -1,0 +1,62 @@
+"""The pieces that methods' tables are laid out from. They move values about and never compute one."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import pandas as pd
+
+from fishhouse.analysis.engine.groups import split
+from fishhouse.common.phrases import label
+from fishhouse.reports.kit.exhibits import WITHHELD_MARK, Column, Table
+from fishhouse.reports.kit.wording import heading
+
+YEAR = Column("year", "Year", label=True)
+
+
+def label_columns(names: Sequence[str]) -> list[Column]:
+    """Row headers for `by` or cell columns."""
+    return [Column(name, heading(name), label=True) for name in names]
+
+
+def filled(frame: pd.DataFrame, columns: Sequence[Column]) -> list[Column]:
+    """The columns that have a value in some row."""
+    return [column for column in columns if frame[column.name].notna().any()]
+
+
+def spread(table: Table, across: Sequence[str]) -> Table:
+    """A long table made wide: its value columns repeat for each level of `across`, and its marks move with them.
+
+    Levels come in sorted order; give a categorical column to choose another. With one value column the levels are the
+    headers, under that column's own; with several they span them.
+    """
+    if not across:
+        return table
+    labels = [column for column in table.columns if column.label and column.name not in across]
+    values = [column for column in table.columns if not column.label]
+    index = [column.name for column in labels]
+    marks = _marks(table, [column.name for column in values])
+    columns, cells, cell_marks = list(labels), {}, {}
+    for position, (level, rows) in enumerate(split(table.frame, across)):
+        title = ", ".join(map(label, level.values()))
+        at = pd.MultiIndex.from_frame(rows[index])
+        for column in values:
+            name = f"{column.name}_{position}"
+            header, group = (title, column.header) if len(values) == 1 else (column.header, title)
+            columns.append(
+                replace(column, name=name, header=header, group=group, quantity=column.quantity or column.name)
+            )
+            cells[name] = rows[column.name].set_axis(at)
+            cell_marks[name] = marks.loc[rows.index, column.name].set_axis(at)
+    if not cells:
+        return table
+    wide = pd.concat(cells, axis=1).sort_index()
+    wide_marks = pd.concat(cell_marks, axis=1).reindex(wide.index).fillna("").reset_index(drop=True)
+    return replace(table, frame=wide.reset_index(), columns=columns, marks=wide_marks)
+
+
+def _marks(table: Table, names: list[str]) -> pd.DataFrame:
+    given = table.marks if table.marks is not None else pd.DataFrame()
+    marks = given.reindex(index=table.frame.index, columns=names).astype(object).fillna("")
+    if "withheld" in table.frame:
+        marks = marks.mask(table.frame[names].isna().mul(table.frame.withheld, axis=0).astype(bool), WITHHELD_MARK)
+    return marks

@@ -1,0 +1,62 @@
+"""The share of a paper that shows a user's own series."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from fishhouse.common.phrases import in_group
+from fishhouse.reports.kit.exhibits import Chapter, Column, Figure, Table
+from fishhouse.reports.kit.plots import Panel, by_year, from_zero, panel_figures
+from fishhouse.reports.kit.results import Results
+from fishhouse.reports.kit.tables import YEAR, spread
+from fishhouse.reports.kit.wording import course, heading
+
+Line = dict[str, Any]
+
+
+def chapter(results: Results) -> Chapter:
+    settings = results.settings
+    lines = [
+        {"name": heading(name) + in_group(group), "annual": annual[annual.name == name]}
+        for name in settings.series
+        for group, annual in results.groups("annual")
+        if (annual.name == name).any()
+    ]
+    caption = f"{settings.title} ({settings.unit})." if settings.unit else f"{settings.title}."
+    return Chapter(settings.title, [_table(lines, caption), *_figures(results, lines, caption)], {"lines": lines})
+
+
+def _table(lines: list[Line], caption: str) -> Table:
+    rows = pd.concat([line["annual"].assign(line=line["name"]) for line in lines], ignore_index=True)
+    rows["line"] = pd.Categorical(rows.line, rows.line.unique())
+    values = [Column("value", "Value"), Column("cv", "CV", 2)] if rows.cv.notna().any() else [Column("value", "")]
+    table = Table(key="values", caption=caption, source=["annual"], frame=rows, columns=[YEAR, *values])
+    wide = spread(table, ["line"])
+    shown = [column for column in wide.columns if column.quantity != "cv" or wide.frame[column.name].notna().any()]
+    return replace(wide, columns=shown)
+
+
+def _figures(results: Results, lines: list[Line], caption: str) -> Iterator[Figure]:
+    def draw(shown: list[Line], axes: Axes) -> None:
+        for line in shown:
+            by_year(axes, line["annual"], label=line["name"] if len(shown) > 1 else None)
+        from_zero(axes)
+
+    unit = results.settings.unit
+    panels = [
+        Panel(
+            shown[0]["name"] if len(shown) == 1 else "",
+            " ".join(f"{line['name']} {course(line['annual'], unit=unit)}." for line in shown),
+            partial(draw, shown),
+        )
+        for shown in ([lines] if results.settings.together else [[line] for line in lines])
+    ]
+    columns, height = (2, 1.48) if len(panels) > 3 else (1, 2.1)
+    y = f"Value ({unit})" if unit else "Value"
+    return panel_figures(
+        panels, key="trend", caption=caption, source=["annual"], x="Year", y=y, columns=columns, row_height_in=height
+    )

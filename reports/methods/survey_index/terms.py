@@ -1,0 +1,18 @@
+"""The words for what a survey index measures."""
+
+from dataclasses import dataclass
+
+from fishhouse.analysis.methods.survey_index.settings import Settings
+from fishhouse.reports.kit.wording import species_name
+
+
+@dataclass(frozen=True)
+class Terms:
+    species: str
+    quantity: str
+    unit: str
+
+
+def terms_of(settings: Settings) -> Terms:
+    quantity, unit = ("weight", "kg per tow") if settings.measure == "weight_kg" else ("number", "fish per tow")
+    return Terms(species_name(settings), quantity, unit)

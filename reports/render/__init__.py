@@ -1,0 +1,1 @@
+"""Writing a paper as PDF, HTML, Word and a workbook."""

@@ -1,0 +1,74 @@
+import re
+import tomllib
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from fishhouse import examples
+from fishhouse.examples.catch_at_age.simulate import GROWTH
+from tests.analysis.methods.catch_at_age.analyses import analysis
+from tests.manual import blocks
+from tests.projects import paper_on, paper_text, run_project, sources
+
+
+@pytest.fixture(scope="module")
+def example(tmp_path_factory):
+    """The example's analyses, and beside them the manual's, which has the true curves."""
+    folder = tmp_path_factory.mktemp("example")
+    examples.write_files("catch_at_age", folder)
+    manual = blocks("methods/catch_at_age", "toml")[0].replace("fleet_ages", "manual")
+    return run_project(folder, examples.project_text("catch_at_age").partition("[papers")[0] + manual)
+
+
+def test_the_example_recovers_the_curves_that_it_was_simulated_from(example):
+    fitted = example.sql("FROM regional_growth.parameters WHERE model = 'sloped_von_bertalanffy'")
+    for row in fitted.itertuples():
+        truth = dict(zip(("linf", "k", "t0", "slope"), GROWTH[row.region], strict=True))
+        assert abs(row.estimate - truth[row.parameter]) < 3.5 * row.se
+
+
+def test_the_manuals_settings_and_query_work(example):
+    given = tomllib.loads(examples.project_text("catch_at_age"))["analyses"]
+    assert tomllib.loads(blocks("methods/growth", "toml")[0])["analyses"].items() <= given.items()
+    assert len(example.sql(blocks("methods/catch_at_age", "sql")[0])) == 2 * 2 * 10 * 11
+    totals = example.sql(
+        "SELECT sum(categorical_pct), sum(von_bertalanffy_pct) FROM manual.ages GROUP BY fleet, region, year"
+    )
+    assert totals.to_numpy() == pytest.approx(100)
+
+
+@pytest.fixture(scope="module")
+def paper(tmp_path_factory):
+    """Three regions of one year. The north has one vessel, and the south has fewer than the east."""
+    random = np.random.default_rng(1)
+    region = np.repeat(["EAST", "NORTH", "SOUTH"], [911, 137, 523])
+    age = random.integers(0, 7, len(region))
+    length = (400 * (1 - np.exp(-0.4 * (age + 1))) * random.normal(1, 0.1, len(age))).round()
+    vessel = random.integers(np.repeat([1, 10, 20], [911, 137, 523]), np.repeat([9, 11, 24], [911, 137, 523]))
+    fish = pd.DataFrame({"year": 2001, "region": region, "vessel": vessel, "age": age, "length_mm": length})
+    growth = '[analyses.curves]\nmethod = "growth"\nfish = "fish"\nby = "region"\nmodels = ["von_bertalanffy"]\n'
+    settings = 'by = "region"\nkey_by = "region"\ngrowth = "curves"\nplus_group = 4'
+    folder = tmp_path_factory.mktemp("paper")
+    toml = sources(fish="fish") + growth + analysis("ages", settings, aged="fish") + paper_on("ages")
+    return run_project(folder, toml, fish=fish), paper_text(folder / "out" / "paper.html")
+
+
+def test_the_appendices_are_lettered_as_in_the_source(paper):
+    project, text = paper
+    assert re.search(r"Appendix A\.? Percent at age by year.*Appendix B\.? Age frequencies by year", text)
+    assert "by the key (left) and by the inverted von Bertalanffy curve (right)" in text
+    east = project.sql("FROM ages.ages WHERE region = 'EAST' AND age = 4").iloc[0]
+    assert f"{east.categorical_pct:.2f}" in text
+    assert "not available" not in text
+
+
+def test_a_region_with_one_vessel_is_withheld_with_its_curve_and_its_complement(paper):
+    project, text = paper
+    linf = project.sql("FROM curves.parameters WHERE parameter = 'linf'").set_index("region").estimate
+    assert "2001 (911 fish)" in text
+    assert "2001 (1,571 fish)" in text
+    assert f"{linf['EAST']:.1f}" in text
+    assert f"{linf['NORTH']:.1f}" not in text
+    assert not re.search(r"\b(137|523) fish", text)
+    assert "Age-length key (region NORTH)" not in text
