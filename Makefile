@@ -6,7 +6,7 @@ else
 BIN := .venv/bin
 endif
 
-.PHONY: demo test lint bench clean
+.PHONY: demo test lint lists bench clean
 
 demo: .venv/installed fishhouse.toml
 	$(BIN)/fishhouse run
@@ -21,6 +21,9 @@ lint: .venv/installed
 	$(BIN)/sqlfluff lint sql --processes 0
 	$(BIN)/mypy -p fishhouse
 	$(BIN)/lint-imports --no-cache --no-logo
+
+lists: .venv/installed
+	$(BIN)/python -m tests.lists
 
 bench: .venv/installed
 	$(PYTHON) -m venv .venv/peers

@@ -7,15 +7,18 @@ from types import ModuleType
 import duckdb
 
 from fishhouse.analysis.engine.dictionary import sql_folder
+from fishhouse.analysis.engine.inherited import inherited_findings
 from fishhouse.analysis.engine.input_views import build_inputs
 from fishhouse.analysis.engine.inputs import Catalog
 from fishhouse.analysis.engine.run import Run
 from fishhouse.analysis.engine.settings import MethodSettings
 from fishhouse.analysis.screening.spellings import warn_of_spellings
 from fishhouse.common.errors import DataError, FishhouseError, ProjectError
-from fishhouse.common.quoting import identifier, text
+from fishhouse.common.findings import ranked
+from fishhouse.common.quoting import identifier
 from fishhouse.etl.steps.files import read_steps
-from fishhouse.etl.warehouse.ancestry import Ancestry
+from fishhouse.etl.warehouse.ledger import Thing
+from fishhouse.etl.warehouse.warnings import store_findings
 
 WRONG_SQL = (duckdb.BinderException, duckdb.CatalogException, duckdb.ParserException)
 WRONG_VALUES = (duckdb.DataError, duckdb.InvalidInputException)
@@ -45,7 +48,6 @@ def prepare(method: str) -> ModuleType:
 def _build(run: Run, catalog: Catalog) -> None:
     build_inputs(run, catalog)
     run.refuse_own_names(run.by, [table for table in run.dictionary.written.values() if table.leading])
-    _repeat_source_warnings(run)
     warn_of_spellings(run)
     prepare(run.settings.method).build(run, run.settings)
     run.finish()
@@ -53,11 +55,5 @@ def _build(run: Run, catalog: Catalog) -> None:
     for setting, reason, n in run.exclusions():
         counts[setting, reason] += n
     run.write("exclusions", [{"input": setting, "reason": why, "n": n} for (setting, why), n in counts.items()])
-    run.write("warnings", [{"message": full, "public_message": public} for full, public in run.warnings.items()])
-
-
-def _repeat_source_warnings(run: Run) -> None:
-    for source in Ancestry(run.db).sources_behind(run.name):
-        found = run.db.execute(f"SELECT message, public_message FROM meta.warnings WHERE source = {text(source)}")
-        for message, public in found.fetchall():
-            run.warn(message, public)
+    run.write("warnings", [])
+    store_findings(run.db, Thing("analysis", run.name), ranked([*inherited_findings(run, catalog), *run.findings]))

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 DOCS = Path(__file__).parents[1] / "docs"
+SURFACE = Path(__file__).with_name("public_surface.txt")
 
 
 def page(name):
@@ -17,4 +18,9 @@ def blocks(name, language):
 
 def pinned_surface():
     """The lines of public_surface.txt."""
-    return set(Path(__file__).with_name("public_surface.txt").read_text(encoding="utf-8").splitlines())
+    return set(SURFACE.read_text(encoding="utf-8").splitlines())
+
+
+def grouping(settings):
+    """The user's own columns that lead an analysis's result tables."""
+    return {column for key in ("by", "cells", "key_by") for column in settings.get(key, [])}

@@ -59,3 +59,8 @@ def exclusions(project, analysis):
 
 def warnings(project, analysis):
     return "\n".join(project.sql(f'FROM "{analysis}".warnings').message)
+
+
+def findings(project, analysis):
+    """{code: its row of the table warnings}. Of several with one code, the first."""
+    return {row.code: row for row in reversed(list(project.sql(f'FROM "{analysis}".warnings').itertuples()))}

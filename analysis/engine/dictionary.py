@@ -74,5 +74,7 @@ def dictionary(method: str) -> Dictionary:
         for folder in (sql_folder(method).parent, sql_folder(method))
     )
     written = {name: Written(**table) for name, table in (shared["written"] | own.get("written", {})).items()}
-    fields, protection = shared["fields"] | own["fields"], Protection(**own.get("protection", {}))
+    declared = sql_folder(method) / "protection.toml"
+    protection = Protection(**(tomllib.loads(declared.read_text(encoding="utf-8")) if declared.exists() else {}))
+    fields = shared["fields"] | own["fields"]
     return Dictionary(own["results"], own.get("headlines", ["annual"]), fields, written, protection)

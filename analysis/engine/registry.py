@@ -1,24 +1,12 @@
 """The methods. Each has a package of its name in analysis/methods/ and reports/methods/, and a folder in sql/."""
 
 from importlib import import_module
+from pathlib import Path
 
 from fishhouse.analysis.engine.settings import MethodSettings
 from fishhouse.common.errors import ProjectError, suggest
 
-METHODS = (
-    "survey_index",
-    "cpue_index",
-    "compositions",
-    "catch_at_age",
-    "growth",
-    "proxy_discards",
-    "discard_ratios",
-    "total_catch",
-    "survey_mortality",
-    "index_method",
-    "delay_difference",
-    "series",
-)
+METHODS = tuple(sorted(path.parent.name for path in Path(__file__).parents[1].glob("methods/*/settings.py")))
 
 
 def settings_class(method: str) -> type[MethodSettings]:

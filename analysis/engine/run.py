@@ -13,6 +13,7 @@ from fishhouse.analysis.engine.dictionary import Written, dictionary, sql_folder
 from fishhouse.analysis.engine.groups import Group, split
 from fishhouse.analysis.engine.settings import MethodSettings
 from fishhouse.common.errors import DataError, ProjectError, suggest
+from fishhouse.common.findings import Findings
 from fishhouse.common.quoting import identifier
 from fishhouse.etl.kinds import COLUMNS
 from fishhouse.etl.steps import binding
@@ -35,7 +36,8 @@ class Run:
         self.steps = read_steps(sql_folder(settings.method))
         self.dictionary = dictionary(settings.method)
         self.excluded: list[tuple[str, str, int]] = []
-        self.warnings: dict[str, str] = {}
+        self.findings = Findings(f"analysis {name}", settings.accept)
+        self.find = self.findings.add
         self._values: dict[str, Any] = dict(settings)
         self._column_lists: dict[str, Sequence[str]] = {"by_columns": self.by}
         self._built: dict[str, dict[str, str]] = {}
@@ -49,7 +51,9 @@ class Run:
 
     def warn(self, message: str, public: str | None = None) -> None:
         """Warn the user. Papers print `public` instead, if the message could expose a vessel's business."""
-        self.warnings[message] = public or message
+        if "(vessel " in message or ", vessel " in message:
+            public = "Warnings about single vessels are not printed."
+        self.find("unclassified", public=public or message, private=message.removeprefix(public or message).strip())
 
     def frame(self, name: str) -> pd.DataFrame:
         """A step's rows, sorted by its columns from the left, so that no fit depends on the order of a file."""

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator
 
-from fishhouse.common.strict import Strict
+from fishhouse.common.strict import AcceptedCodes, Strict, as_list
 from fishhouse.etl.kinds import canonical_code
 
 
@@ -20,10 +20,6 @@ def _as_code(code: Any) -> Any:
     return canonical_code(str(code)) if isinstance(code, str | int) else code
 
 
-def _as_list(names: Any) -> Any:
-    return [names] if isinstance(names, str) else names
-
-
 def _as_column_names(names: list[str]) -> list[str]:
     return list(dict.fromkeys(name.strip().lower() for name in names))
 
@@ -31,7 +27,7 @@ def _as_column_names(names: list[str]) -> list[str]:
 YearRange = Annotated[tuple[int, int], AfterValidator(_in_order)]
 Code = Annotated[str, BeforeValidator(_as_code)]
 """A species, vessel or other code, spelled as staging spells it: 131, "131" and "0131" are the same."""
-ColumnNames = Annotated[list[str], BeforeValidator(_as_list), AfterValidator(_as_column_names)]
+ColumnNames = Annotated[list[str], BeforeValidator(as_list), AfterValidator(_as_column_names)]
 PlusGroup = Annotated[int, Field(ge=1, le=250)]
 Seed = Annotated[int, Field(ge=0)]
 
@@ -63,6 +59,7 @@ class MethodSettings(Strict):
 
     method: str
     where: str | None = None
+    accept: AcceptedCodes = Field(default_factory=list)
 
     def inputs(self) -> Inputs:
         """The method's inputs. `where` applies to the first."""

@@ -3,31 +3,31 @@
 from fishhouse.common.phrases import counted
 from fishhouse.common.quoting import identifier
 from fishhouse.etl.kinds import KINDS
-from fishhouse.etl.sources.faults import Findings
+from fishhouse.etl.sources.faults import Problems
 from fishhouse.etl.sources.raw import Raw
 from fishhouse.etl.sources.source import Source
 from fishhouse.etl.sources.values.cells import staging_query
 
 
-def compare_files(findings: Findings, source: Source, raw: Raw) -> None:
+def compare_files(problems: Problems, source: Source, raw: Raw) -> None:
     """Refuse a file with the same rows as another, in whatever order or format, and warn of two that overlap."""
     cells = [_comparable(identifier(column.name)) for column in raw.columns if column.header]
     if len(raw.parts) < 2 or not cells:
         return
-    hashed = f"SELECT _file, hash({', '.join(cells)}) AS content FROM {findings.raw}"
-    copies = findings.db.execute(staging_query("copied_files", hashed=hashed)).fetchall()
+    hashed = f"SELECT _file, hash({', '.join(cells)}) AS content FROM {problems.raw}"
+    copies = problems.db.execute(staging_query("copied_files", hashed=hashed)).fetchall()
     for ((first, *others),) in copies:
         for other in others:
-            findings.error(
+            problems.error(
                 f"{other} holds the same data as {first}, so every row would count twice. "
-                f"Remove one of them, or narrow files under {findings.section}."
+                f"Remove one of them, or narrow files under {problems.section}."
             )
     if copies or (KINDS[source.kind].key and source.repeats != "sum"):
         return  # rows with a key cannot count twice
-    for first, second, n, share in findings.db.execute(staging_query("shared_rows", hashed=hashed)).fetchall():
+    for first, second, n, share in problems.db.execute(staging_query("shared_rows", hashed=hashed)).fetchall():
         if share >= 0.5 or (share >= 0.05 and n >= 20):
             message = f"{first} and {second} have {counted(n, 'identical row')} in common."
-            findings.warn(message, "If the two extracts overlap, those rows count twice.")
+            problems.warn(message, "If the two extracts overlap, those rows count twice.")
 
 
 def _comparable(cell: str) -> str:

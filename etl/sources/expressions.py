@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from sqlglot import exp
 
 from fishhouse.common.errors import ProjectError
-from fishhouse.etl.sources.faults import Findings
+from fishhouse.etl.sources.faults import Problems
 from fishhouse.etl.sources.source import Source
 from fishhouse.etl.steps.binding import padded_numbers, parse_expression
 
@@ -43,12 +43,12 @@ class Expressions:
         return needed.union(*(expression.columns - made for expression in self.all[len(self.derive) :]))
 
 
-def parse_expressions(findings: Findings, source: Source) -> Expressions:
+def parse_expressions(problems: Problems, source: Source) -> Expressions:
     """All of a source's SQL. An expression that cannot be parsed is noted as an error, and NULL stands in for it."""
 
     def parsed(key: str, written: str) -> Expression:
-        with findings.noting_errors():
-            return _parse(f"{findings.section} {key}", written)
+        with problems.noting_errors():
+            return _parse(f"{problems.section} {key}", written)
         return Expression(key, "NULL", frozenset())
 
     return Expressions(

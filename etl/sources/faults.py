@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from duckdb import DuckDBPyConnection
 
 from fishhouse.common.errors import DataError, FishhouseError, ProjectError
+from fishhouse.common.findings import Findings
 from fishhouse.common.phrases import counted
 from fishhouse.common.quoting import identifier, text
 
@@ -22,13 +23,13 @@ def shown(value: str, limit: int = 80) -> str:
 
 
 @dataclass
-class Findings:
+class Problems:
     """The problems of one source. Errors stop it; faults, which are of single rows, stop it or are set aside."""
 
     db: DuckDBPyConnection
     name: str
+    findings: Findings
     errors: list[FishhouseError] = field(default_factory=list)
-    warnings: list[tuple[str, str]] = field(default_factory=list)
     numbered_by_row: set[str] = field(default_factory=set)  # files that have rows, not lines
 
     def __post_init__(self) -> None:
@@ -59,9 +60,7 @@ class Findings:
 
     def warn(self, message: str, detail: str = "") -> None:
         """Papers print the message alone, so anything from a single record belongs in the detail."""
-        public = f"Source {self.name}: {message}"
-        if (warning := (f"{public} {detail}".strip(), public)) not in self.warnings:
-            self.warnings.append(warning)
+        self.findings.add("unclassified", public=f"Source {self.name}: {message}", private=detail)
 
     def fault(self, rows: str, column: str | None, fix: str) -> None:
         """Note the unreadable rows that a SELECT of _file, _line, value and problem gives."""

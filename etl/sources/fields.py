@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fishhouse.common.errors import ProjectError
 from fishhouse.etl.kinds import COLUMNS
 from fishhouse.etl.kinds.units import converted
-from fishhouse.etl.sources.faults import Findings
+from fishhouse.etl.sources.faults import Problems
 from fishhouse.etl.sources.guessing import unit_stated
 from fishhouse.etl.sources.mapping import DATES, FROM_DATES, Feed
 from fishhouse.etl.sources.raw import Raw
@@ -25,17 +25,17 @@ class Field:
     doc: str
 
 
-def read_fields(findings: Findings, source: Source, raw: Raw, feeds: list[Feed], quoted: set[str]) -> list[Field]:
+def read_fields(problems: Problems, source: Source, raw: Raw, feeds: list[Feed], quoted: set[str]) -> list[Field]:
     """The SQL for each feed. `quoted` holds the strings that the source's own SQL mentions."""
-    cells = examine(findings, [header.name for feed in feeds for header in feed.headers], source.na)
-    numbers = Numbers(_marks(findings, source, raw, feeds, cells))
+    cells = examine(problems, [header.name for feed in feeds for header in feed.headers], source.na)
+    numbers = Numbers(_marks(problems, source, raw, feeds, cells))
     fields = []
     for feed in feeds:
         sql = "NULL"
-        with findings.noting_errors():
+        with problems.noting_errors():
             if parts := [cells[header.name] for header in feed.headers]:
                 sql = _typed(feed, parts, numbers, source, quoted)
-            sql = _in_unit(findings, source, feed, sql)
+            sql = _in_unit(problems, source, feed, sql)
         fields.append(Field(feed, _with_default(feed, sql), _doc(feed, source)))
     dates = [field for field in fields if field.feed.column and field.feed.name in DATES and field.feed.headers]
     return [_dated(field, dates[0]) if dates and field.feed.name in FROM_DATES else field for field in fields]
@@ -45,17 +45,17 @@ def _type(feed: Feed) -> str | None:
     return feed.column.type if feed.column else "id" if feed.name.endswith("_id") else None
 
 
-def _marks(findings: Findings, source: Source, raw: Raw, feeds: list[Feed], cells: dict[str, Cells]) -> dict[str, str]:
+def _marks(problems: Problems, source: Source, raw: Raw, feeds: list[Feed], cells: dict[str, Cells]) -> dict[str, str]:
     if source.decimal:
         return dict.fromkeys(raw.labels, source.decimal)
     read = [(_type(feed), cells[header.name]) for feed in feeds for header in feed.headers]
     used = [column for type_, column in read if type_ == "number" or (type_ is None and looks_numeric(column))]
 
     def with_unused() -> list[Cells]:
-        unused = examine(findings, [column.name for column in raw.columns if column.name not in cells], source.na)
+        unused = examine(problems, [column.name for column in raw.columns if column.name not in cells], source.na)
         return used + list(filter(looks_numeric, unused.values()))
 
-    return decimal_marks(findings, raw.parts, used, with_unused)
+    return decimal_marks(problems, raw.parts, used, with_unused)
 
 
 def _typed(feed: Feed, parts: list[Cells], numbers: Numbers, source: Source, quoted: set[str]) -> str:
@@ -75,7 +75,7 @@ def _typed(feed: Feed, parts: list[Cells], numbers: Numbers, source: Source, quo
             return as_numbers
     for part in parts:
         if type_ and part.forms["error"]:  # as a species it would be one more species, and the catch a zero
-            fix = f"Correct it. If it stands for a missing value, add it to na under {part.findings.section}."
+            fix = f"Correct it. If it stands for a missing value, add it to na under {part.problems.section}."
             part.refuse("regexp_full_match(value, '#[A-Z/0]+[!?]')", "is a spreadsheet's error", fix)
     value = identity(parts, code=type_ == "code") if type_ in ("id", "code") else cells.value
     if type_ != "id" and feed.name != "length_type":
@@ -84,31 +84,31 @@ def _typed(feed: Feed, parts: list[Cells], numbers: Numbers, source: Source, quo
     return respelled(parts, value, feed.name, unify=unify, quoted=quoted)
 
 
-def _in_unit(findings: Findings, source: Source, feed: Feed, sql: str) -> str:
+def _in_unit(problems: Problems, source: Source, feed: Feed, sql: str) -> str:
     if feed.name not in source.units and feed.name not in source.derive:
-        _point_out_other_unit(findings, feed)
+        _point_out_other_unit(problems, feed)
     if feed.name not in source.units or not (unit := COLUMNS[feed.name].unit):
         return sql
     if not feed.headers and feed.name in source.derive and feed.name not in source.columns:
         raise ProjectError(
-            f"{findings.section} units: {feed.name} is made by derive, which comes after units. "
+            f"{problems.section} units: {feed.name} is made by derive, which comes after units. "
             f"Remove it from units, and have its SQL give {unit}."
         )
     if not feed.headers and feed.name not in source.columns and not source.layout:
         raise ProjectError(
-            f"{findings.section} units: no file has a column {feed.name}. Name its header under columns."
+            f"{problems.section} units: no file has a column {feed.name}. Name its header under columns."
         )
     return converted(f"CAST({sql} AS DOUBLE)" if not feed.column else sql, source.units[feed.name], unit)
 
 
-def _point_out_other_unit(findings: Findings, feed: Feed) -> None:
+def _point_out_other_unit(problems: Problems, feed: Feed) -> None:
     """POUNDS read as weight_kg, because units was forgotten, makes every estimate 2.2 times too large."""
     if feed.column and (unit := feed.column.unit) and feed.headers:
         header = feed.headers[0].header
         if (stated := unit_stated(header, unit)) and stated != unit:
-            findings.warn(
+            problems.warn(
                 f"column {header} was read as {unit}, although its header says {stated}.",
-                f'Set units = {{ {feed.name} = "{stated}" }} under {findings.section}, or "{unit}" if that is right.',
+                f'Set units = {{ {feed.name} = "{stated}" }} under {problems.section}, or "{unit}" if that is right.',
             )
 
 

@@ -3,13 +3,14 @@
 from duckdb import DuckDBPyConnection
 
 from fishhouse.common.errors import ProjectError
+from fishhouse.common.findings import Findings
 from fishhouse.common.phrases import listed
 from fishhouse.common.quoting import identifier
 from fishhouse.etl.kinds import KINDS
 from fishhouse.etl.sources.copies import compare_files
 from fishhouse.etl.sources.expressions import parse_expressions
 from fishhouse.etl.sources.extracts import Extract
-from fishhouse.etl.sources.faults import FAULTS, Findings
+from fishhouse.etl.sources.faults import FAULTS, Problems
 from fishhouse.etl.sources.fields import read_fields
 from fishhouse.etl.sources.mapping import Mapper, expected_headers
 from fishhouse.etl.sources.plausibility import point_out_implausible, point_out_padded_codes
@@ -19,6 +20,8 @@ from fishhouse.etl.sources.source import Source
 from fishhouse.etl.sources.staging import VALUE_ERRORS, Staging
 from fishhouse.etl.warehouse import meta
 from fishhouse.etl.warehouse.catalog import comment
+from fishhouse.etl.warehouse.ledger import Thing
+from fishhouse.etl.warehouse.warnings import store_findings
 
 
 def load_source(db: DuckDBPyConnection, name: str, source: Source, extracts: list[Extract]) -> None:
@@ -27,42 +30,42 @@ def load_source(db: DuckDBPyConnection, name: str, source: Source, extracts: lis
     The error that it raises holds all the source's problems, and leaves a partly built source behind. It must not be
     called inside a transaction, because a file that DuckDB refuses is tidied and tried again.
     """
-    findings = Findings(db, name)
-    raw = load_raw(findings, source, extracts, expected_headers(source))
-    if not raw.parts and not findings.errors:
-        findings.error(f"{listed([extract.label for extract in extracts])}: it is empty. Fetch it again.")
+    problems = Problems(db, name, Findings(str(thing := Thing("source", name)), source.accept))
+    raw = load_raw(problems, source, extracts, expected_headers(source))
+    if not raw.parts and not problems.errors:
+        problems.error(f"{listed([extract.label for extract in extracts])}: it is empty. Fetch it again.")
     if not raw.parts:
-        findings.raise_any(faults=False)
-    compare_files(findings, source, raw)
-    files_are_sound = not findings.errors
-    staging = _stage(findings, source, raw)
+        problems.raise_any(faults=False)
+    compare_files(problems, source, raw)
+    files_are_sound = not problems.errors
+    staging = _stage(problems, source, raw)
     query, excluded = "", []
     try:
-        if not findings.errors or (files_are_sound and _can_tell_repeats(findings, source, staging)):
+        if not problems.errors or (files_are_sound and _can_tell_repeats(problems, source, staging)):
             query = view_query(staging, KINDS[source.kind], source.repeats)
-        findings.raise_any(faults=source.on_error == "stop")
-        findings.remove_faulty_rows()
-        findings.set_aside(source.kind)
+        problems.raise_any(faults=source.on_error == "stop")
+        problems.remove_faulty_rows()
+        problems.set_aside(source.kind)
         point_out_implausible(staging)
         excluded = staging.count_left_out()
     except VALUE_ERRORS as error:
-        findings.errors.append(staging.blame(error))
-        findings.raise_any(faults=source.on_error == "stop")
+        problems.errors.append(staging.blame(error))
+        problems.raise_any(faults=source.on_error == "stop")
     db.execute(f"CREATE VIEW {identifier('staging', name)} AS {query}; DROP TABLE {FAULTS}")
     _describe(db, name, source, raw, staging)
     meta.record(db, "files", [(name, e.label, e.sha256, e.bytes, raw.rows[e.label]) for e in extracts])
     meta.record(db, "excluded", [(name, reason, n) for reason, n in excluded])
-    meta.record(db, "warnings", [(name, *warning) for warning in findings.warnings])
+    store_findings(db, thing, problems.findings)
     meta.record(db, "lineage", [("staging", name, "raw", name)])
 
 
-def _stage(findings: Findings, source: Source, raw: Raw) -> Staging:
+def _stage(problems: Problems, source: Source, raw: Raw) -> Staging:
     """The source's keys in their order: columns, types and units, derive, where, exclude."""
-    expressions = parse_expressions(findings, source)
-    feeds = Mapper(findings, source, raw, expressions).feeds()
+    expressions = parse_expressions(problems, source)
+    feeds = Mapper(problems, source, raw, expressions).feeds()
     quoted = {string for expression in expressions.all for string in expression.strings}
-    staging = Staging.of(findings, raw, read_fields(findings, source, raw, feeds, quoted))
-    findings.remove_faulty_rows()
+    staging = Staging.of(problems, raw, read_fields(problems, source, raw, feeds, quoted))
+    problems.remove_faulty_rows()
     staging.derive(expressions)
     if expressions.where:
         staging.keep(expressions.where)
@@ -71,10 +74,10 @@ def _stage(findings: Findings, source: Source, raw: Raw) -> Staging:
     return staging
 
 
-def _can_tell_repeats(findings: Findings, source: Source, staging: Staging) -> bool:
+def _can_tell_repeats(problems: Problems, source: Source, staging: Staging) -> bool:
     """Despite other errors. With faulty SQL, or without a part of the key, rows would only seem to repeat."""
     unread = [name for name in KINDS[source.kind].key if name in source.columns and staging.lacking.get(name)]
-    return not unread and not any(isinstance(error, ProjectError) for error in findings.errors)
+    return not unread and not any(isinstance(error, ProjectError) for error in problems.errors)
 
 
 def _describe(db: DuckDBPyConnection, name: str, source: Source, raw: Raw, staging: Staging) -> None:

@@ -8,7 +8,7 @@ from fishhouse.common.phrases import listed
 from fishhouse.common.quoting import identifier
 from fishhouse.etl.kinds import KINDS, Column
 from fishhouse.etl.sources.expressions import Expressions
-from fishhouse.etl.sources.faults import Findings
+from fishhouse.etl.sources.faults import Problems
 from fishhouse.etl.sources.headers import header_key, snake_case, unused
 from fishhouse.etl.sources.raw import Raw, RawColumn
 from fishhouse.etl.sources.source import Source
@@ -34,7 +34,7 @@ def expected_headers(source: Source) -> frozenset[str]:
 
 @dataclass(frozen=True)
 class Mapper:
-    findings: Findings
+    problems: Problems
     source: Source
     raw: Raw
     expressions: Expressions
@@ -74,13 +74,13 @@ class Mapper:
                 continue
             if name in KINDS[self.source.kind].required and name not in self.expressions.derive:
                 for files, headers in self._by_headers(lacking):
-                    self.findings.error(
+                    self.problems.error(
                         f'{files}: there is no column {name}, which kind = "{self.source.kind}" needs. '
-                        f'Name its header with columns = {{ {name} = "HEADER" }} under {self.findings.section}. '
+                        f'Name its header with columns = {{ {name} = "HEADER" }} under {self.problems.section}. '
                         + suggest(name, headers)
                     )
             elif feed.headers:
-                self.findings.warn(f"there is no column for {name} in {listed(sorted(lacking))}, unlike other files.")
+                self.problems.warn(f"there is no column for {name} in {listed(sorted(lacking))}, unlike other files.")
 
     def _whole_table(self) -> Iterator[Feed]:
         taken: set[str] = set()
@@ -94,15 +94,15 @@ class Mapper:
                 lacking = frozenset(self.raw.labels) - column.files
                 if lacking and column.header and not self._may_lack([column.header]):
                     files = listed(sorted(lacking))
-                    self.findings.warn(f"there is no column {column.header} in {files}, unlike other files.")
+                    self.problems.warn(f"there is no column {column.header} in {files}, unlike other files.")
                 yield Feed(unused(snake_case(column.name), taken), [column], lacking)
 
     def _add_extra(self, feeds: dict[str, Feed], header: str) -> None:
         feed = self._required(self._feed(snake_case(header), [header]), [header], "extra")
         other = feeds.setdefault(feed.name, feed)
         if feed.headers and other.headers and other.headers != feed.headers:
-            self.findings.error(
-                f'{self.findings.section} extra: "{header}" would be named {feed.name}, and so is the column read '
+            self.problems.error(
+                f'{self.problems.section} extra: "{header}" would be named {feed.name}, and so is the column read '
                 f'from "{other.headers[0].header}". Leave it out, or rename one of the two headers.'
             )
 
@@ -119,8 +119,8 @@ class Mapper:
             column = self._find(header)
             advice = " If only some files have it, list it under may_lack." if column else ""
             for files, present in self._by_headers(frozenset(self.raw.labels) - (column.files if column else set())):
-                self.findings.error(
-                    f'{files}: there is no column "{header}" ({self.findings.section}, {named_by}). '
+                self.problems.error(
+                    f'{files}: there is no column "{header}" ({self.problems.section}, {named_by}). '
                     f"{suggest(header, present)}{advice}"
                 )
         return feed
@@ -136,8 +136,8 @@ class Mapper:
         found = [column for column in alike if column.header.casefold() == header.strip().casefold()] or alike
         for other in found[1:]:
             differing = f"{identifier(found[0].name)} IS DISTINCT FROM {identifier(other.name)}"
-            if self.findings.db.execute(f"FROM {self.findings.raw} WHERE {differing} LIMIT 1").fetchall():
-                self.findings.error(
+            if self.problems.db.execute(f"FROM {self.problems.raw} WHERE {differing} LIMIT 1").fetchall():
+                self.problems.error(
                     f'{listed(sorted(other.files))}: the two columns "{found[0].header}" and "{other.header}" both '
                     f'match "{header}", and their values differ. Rename or remove one of them.'
                 )

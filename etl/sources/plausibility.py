@@ -15,20 +15,20 @@ FIRST_YEAR = 1800
 
 def point_out_implausible(staging: Staging) -> None:
     """One pass over the rows, which also runs every derived column, so that none can fail later in an analysis."""
-    findings = staging.findings
+    problems = staging.problems
     tests = [(name, *test) for name, column in staging.canonical.items() for test in _tests(column)]
     counts = ["count(*)", *(f"count(*) FILTER ({condition})" for _, condition, _ in tests)]
     derived = [f"max(hash({identifier(name)}))" for name in staging.docs if name not in staging.lacking]
-    [(rows, *found)] = findings.db.execute(staging.select(", ".join(counts + derived))).fetchall()
+    [(rows, *found)] = problems.db.execute(staging.select(", ".join(counts + derived))).fetchall()
     if not rows:
-        findings.warn("it has no rows.", "Check its files, and any where and exclude conditions.")
+        problems.warn("it has no rows.", "Check its files, and any where and exclude conditions.")
     for (name, condition, problem), n in zip(tests, found, strict=False):
         if n:
             first = staging.select(f"min((_file, _line, CAST({identifier(name)} AS VARCHAR)))", f"WHERE {condition}")
-            [((file, line, value),)] = findings.db.execute(first).fetchall()
-            findings.warn(
+            [((file, line, value),)] = problems.db.execute(first).fetchall()
+            problems.warn(
                 f"{name} {problem} in {counted(n, 'row')}.",
-                f"The first is {value.removesuffix('.0')} in {findings.place(file, line)}. "
+                f"The first is {value.removesuffix('.0')} in {problems.place(file, line)}. "
                 "Correct it, or check na, units and where.",
             )
 
@@ -39,7 +39,7 @@ def point_out_padded_codes(staging: Staging, expressions: Expressions) -> None:
     for expression in expressions.all:
         for name, string in sorted(expression.padded):
             if name in codes:
-                staging.findings.warn(
+                staging.problems.warn(
                     f"its SQL compares {name} with a code that has leading zeros, which codes lose as they are read.",
                     f"In {expression.place}, write '{canonical_code(string)}' for '{string}'.",
                 )

@@ -14,7 +14,7 @@ from fishhouse.common.failures import is_the_machines
 from fishhouse.common.progress import track
 from fishhouse.common.quoting import identifier, text
 from fishhouse.etl.sources.extracts import Extract
-from fishhouse.etl.sources.faults import Findings
+from fishhouse.etl.sources.faults import Problems
 from fishhouse.etl.sources.headers import header_key, unused
 from fishhouse.etl.sources.readers import read_parts
 from fishhouse.etl.sources.readers.part import File, Part
@@ -39,29 +39,29 @@ class Raw:
         return [part.label for part in self.parts]
 
 
-def load_raw(findings: Findings, source: Source, extracts: list[Extract], expected: frozenset[str]) -> Raw:
+def load_raw(problems: Problems, source: Source, extracts: list[Extract], expected: frozenset[str]) -> Raw:
     """Read every file that can be read, and note what is wrong with the others."""
-    with tempfile.TemporaryDirectory(prefix="fishhouse-") as scratch, _in_order(findings.db):
+    with tempfile.TemporaryDirectory(prefix="fishhouse-") as scratch, _in_order(problems.db):
         opened = []
         for extract in extracts:
-            file = File(extract.path, extract.label, source, findings.section, expected, Path(scratch))
-            with findings.noting_errors():
+            file = File(extract.path, extract.label, source, problems.section, expected, Path(scratch))
+            with problems.noting_errors():
                 opened += [(extract, part) for part in read_parts(file, extract.members)]
         parts = [part for _, part in opened if part.lines] or [part for _, part in opened if part.headers]
         columns, names = _columns(parts)
         declared = [f"{identifier(column.name)} VARCHAR" for column in columns] + ["_file VARCHAR", "_line BIGINT"]
-        findings.db.execute(f"CREATE TABLE {findings.raw} ({', '.join(declared)})")
+        problems.db.execute(f"CREATE TABLE {problems.raw} ({', '.join(declared)})")
         malformed: Counter[str] = Counter()
-        for part in track([part for part in parts if part.lines], f"Reading {findings.name}"):
-            with findings.noting_errors():
-                malformed[part.label] = _insert(findings, part, names[part.label])
+        for part in track([part for part in parts if part.lines], f"Reading {problems.name}"):
+            with problems.noting_errors():
+                malformed[part.label] = _insert(problems, part, names[part.label])
     for _, part in opened:
         for warning in part.warnings:
-            findings.warn(*warning)
-    findings.numbered_by_row |= {part.label for part in parts if not part.delimiter}
-    _number_lines(findings)
-    columns = _without_blanks(findings, columns)
-    counts = Counter(dict(findings.db.execute(f"SELECT _file, count(*) FROM {findings.raw} GROUP BY _file").fetchall()))
+            problems.warn(*warning)
+    problems.numbered_by_row |= {part.label for part in parts if not part.delimiter}
+    _number_lines(problems)
+    columns = _without_blanks(problems, columns)
+    counts = Counter(dict(problems.db.execute(f"SELECT _file, count(*) FROM {problems.raw} GROUP BY _file").fetchall()))
     rows: Counter[str] = Counter()
     for extract, part in opened:
         rows[extract.label] += counts[part.label] + malformed[part.label]
@@ -98,10 +98,10 @@ def _columns(parts: list[Part]) -> tuple[list[RawColumn], dict[str, list[str]]]:
     return list(columns.values()), names
 
 
-def _insert(findings: Findings, part: Part, names: list[str]) -> int:
+def _insert(problems: Problems, part: Part, names: list[str]) -> int:
     """Add a file's rows, all with its first line for now. Returns the number of malformed ones."""
-    db, label = findings.db, text(part.label)
-    into = f"INSERT INTO {findings.raw} ({', '.join(map(identifier, names))}, _file, _line)"
+    db, label = problems.db, text(part.label)
+    into = f"INSERT INTO {problems.raw} ({', '.join(map(identifier, names))}, _file, _line)"
     try:
         [(rows,)] = db.execute(f"{into} SELECT *, {label}, {part.first_line} FROM ({part.query})").fetchall()
         reason = f"{rows:,} rows were found on {part.lines:,} lines"
@@ -110,48 +110,48 @@ def _insert(findings: Findings, part: Part, names: list[str]) -> int:
             raise
         rows, reason = None, str(error).splitlines()[0]
     if rows != part.lines:
-        db.execute(f"DELETE FROM {findings.raw} WHERE _file = {label}")
+        db.execute(f"DELETE FROM {problems.raw} WHERE _file = {label}")
         if not part.retry:
             raise DataError(f"{part.label}: it cannot be read ({reason}). Export it again.")
-        return _insert(findings, part.retry(), names)
+        return _insert(problems, part.retry(), names)
     fix = "Correct it. Every row needs a field for each column, and a value that holds the delimiter needs quotes."
     for start in range(0, len(part.malformed), 1000):
         batch = part.malformed[start : start + 1000]
         values = ", ".join(f"({label}, {line}, {text(row)}, {text(problem)})" for line, row, problem in batch)
-        findings.fault(f"FROM (VALUES {values}) AS malformed(_file, _line, value, problem)", None, fix)
+        problems.fault(f"FROM (VALUES {values}) AS malformed(_file, _line, value, problem)", None, fix)
     return len(part.malformed)
 
 
-def _number_lines(findings: Findings) -> None:
+def _number_lines(problems: Problems) -> None:
     """Numbering the rows afterwards lets DuckDB read a file on all cores."""
-    starts = findings.db.execute(f"SELECT min(rowid) FROM {findings.raw} GROUP BY _file ORDER BY 1 DESC").fetchall()
+    starts = problems.db.execute(f"SELECT min(rowid) FROM {problems.raw} GROUP BY _file ORDER BY 1 DESC").fetchall()
     if starts:
         start = " ".join(f"WHEN rowid >= {first} THEN {first}" for (first,) in starts)
-        findings.db.execute(f"UPDATE {findings.raw} SET _line = _line + rowid - CASE {start} END")
+        problems.db.execute(f"UPDATE {problems.raw} SET _line = _line + rowid - CASE {start} END")
 
 
-def _without_blanks(findings: Findings, columns: list[RawColumn]) -> list[RawColumn]:
+def _without_blanks(problems: Problems, columns: list[RawColumn]) -> list[RawColumn]:
     """Drop blank rows, headers that recur or are ruled off with dashes, and blank columns without a header."""
-    db = findings.db
+    db = problems.db
     blank = {column.name: f"coalesce(trim({identifier(column.name)}), '') = ''" for column in columns}
     if blank:
-        _delete_rows(findings, blank.values())
+        _delete_rows(problems, blank.values())
     everywhere = max((len(column.files) for column in columns), default=0)
     named = [column for column in columns if column.header and len(column.files) == everywhere]
     if len(named) > 1:
         header = [f"lower(trim({identifier(column.name)})) = lower({text(column.header)})" for column in named]
         rule = [f"trim({identifier(column.name)}) LIKE '---%'" for column in named]
-        _delete_rows(findings, header, rule)
+        _delete_rows(problems, header, rule)
     kept = []
     for column in columns:
-        if column.header or db.execute(f"FROM {findings.raw} WHERE NOT {blank[column.name]} LIMIT 1").fetchall():
+        if column.header or db.execute(f"FROM {problems.raw} WHERE NOT {blank[column.name]} LIMIT 1").fetchall():
             kept.append(column)
         else:
-            db.execute(f"ALTER TABLE {findings.raw} DROP COLUMN {identifier(column.name)}")
+            db.execute(f"ALTER TABLE {problems.raw} DROP COLUMN {identifier(column.name)}")
     return kept
 
 
-def _delete_rows(findings: Findings, *cases: Iterable[str]) -> None:
+def _delete_rows(problems: Problems, *cases: Iterable[str]) -> None:
     """Those that pass all tests of any case. Outside a CASE, DuckDB takes seconds to plan thousands of tests."""
     whens = " ".join(f"WHEN {' AND '.join(tests)} THEN true" for tests in cases)
-    findings.db.execute(f"DELETE FROM {findings.raw} WHERE CASE {whens} END")
+    problems.db.execute(f"DELETE FROM {problems.raw} WHERE CASE {whens} END")

@@ -27,7 +27,7 @@ def view_query(staging: Staging, kind: Kind, repeats: str | None) -> str:
 
 def _count_keys(staging: Staging, keys: list[str], has_key: str) -> tuple[int, int]:
     hashed = staging.select(f"CASE WHEN {has_key} THEN hash({', '.join(keys)}) END AS key")
-    return staging.findings.db.execute(staging_query("key_counts", hashed=hashed)).fetchall()[0]
+    return staging.problems.db.execute(staging_query("key_counts", hashed=hashed)).fetchall()[0]
 
 
 def _combined(staging: Staging, kind: Kind, name: str, value: str) -> str:
@@ -41,7 +41,7 @@ def _combined(staging: Staging, kind: Kind, name: str, value: str) -> str:
 
 def _refuse_clashes(staging: Staging, kind: Kind, has_key: str, *, agreeing: bool) -> None:
     """Note as faults all rows of a key that has several or, if those that agree may stay, several that differ."""
-    findings = staging.findings
+    problems = staging.problems
     others = [name for name in staging.docs if name not in kind.key]
     parts = ", ".join(map(identifier, kind.key))
     if agreeing:
@@ -49,24 +49,24 @@ def _refuse_clashes(staging: Staging, kind: Kind, has_key: str, *, agreeing: boo
         digest = f"hash({', '.join(map(identifier, others))})"
         differ = f"GROUP BY {parts} HAVING min({digest}) <> max({digest})"
         clashing = staging.select(f"hash({parts})", f"WHERE {has_key} {differ}")
-        if not findings.db.execute(f"{clashing} LIMIT 1").fetchall():
+        if not problems.db.execute(f"{clashing} LIMIT 1").fetchall():
             return
         has_key += f" AND hash({parts}) IN ({clashing})"
     cells = ", ".join(f"coalesce(CAST({identifier(name)} AS VARCHAR), 'blank')" for name in others)
     content = f"[{cells}]" if agreeing else "[_file, lpad(CAST(_line AS VARCHAR), 12, '0')]"
     keyed = staging.select(f"_file, _line, row({parts}) AS key, {content} AS content", f"WHERE {has_key}")
-    by_row = one_of("other[2]", findings.numbered_by_row) if findings.numbered_by_row else "false"
+    by_row = one_of("other[2]", problems.numbered_by_row) if problems.numbered_by_row else "false"
     place = f"concat(if(other[2] = _file, '', other[2] || ', '), if({by_row}, 'row ', 'line '), other[3])"
     if agreeing:
         at = "list_position(list_transform(range(1, len(content) + 1), lambda n: content[n] = other[1][n]), false)"
         name = f"[{', '.join(map(text, others))}][{at}]"
         problem = f"concat('has ', {name}, ' ', content[{at}], ' here, but ', other[1][{at}], ' on ', {place})"
         fix = f"Rows with one {' and '.join(kind.key)} must agree. Correct them, or give columns.{kind.key[0]} a list "
-        fix += f"of headers that tells them apart, under {findings.section}."
+        fix += f"of headers that tells them apart, under {problems.section}."
     else:
         problem = f"'is also on ' || {place}"
-        fix = f'Under {findings.section}, set repeats = "sum" if such rows are parts of one catch, or repeats = '
+        fix = f'Under {problems.section}, set repeats = "sum" if such rows are parts of one catch, or repeats = '
         fix += '"collapse" if each repeats the whole catch, as the rows of a length extract do.'
     value = f"concat_ws(', ', {', '.join(f'key[{n}]' for n in range(1, len(kind.key) + 1))})"
     rows = f"SELECT _file, _line, {value} AS value, {problem} AS problem"
-    findings.fault(f"{rows} FROM ({staging_query('repeated_rows', keyed=keyed)})", ", ".join(kind.key), fix)
+    problems.fault(f"{rows} FROM ({staging_query('repeated_rows', keyed=keyed)})", ", ".join(kind.key), fix)

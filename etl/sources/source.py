@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from fishhouse.common.errors import suggest
-from fishhouse.common.strict import Strict
+from fishhouse.common.strict import AcceptedCodes, Strict
 from fishhouse.etl.kinds import COLUMNS, KINDS
 from fishhouse.etl.kinds.units import family
 from fishhouse.etl.sources.layouts import with_layout
@@ -39,6 +39,8 @@ class Source(Strict):
     repeats: Literal["sum", "collapse"] | None = None
     on_error: Literal["stop", "set_aside"] = "stop"
     simulated: bool = False
+    description: str | None = None
+    accept: AcceptedCodes = Field(default_factory=list)
     sheet: str | int | None = None
     encoding: str | None = None
     delimiter: str | None = None

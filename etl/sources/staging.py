@@ -10,7 +10,7 @@ from fishhouse.common.phrases import counted, listed
 from fishhouse.common.quoting import identifier
 from fishhouse.etl.kinds import Column, code_sql
 from fishhouse.etl.sources.expressions import Expression, Expressions
-from fishhouse.etl.sources.faults import Findings
+from fishhouse.etl.sources.faults import Problems
 from fishhouse.etl.sources.fields import Field
 from fishhouse.etl.sources.headers import snake_case
 from fishhouse.etl.sources.mapping import DATES, FROM_DATES
@@ -25,7 +25,7 @@ VALUE_ERRORS = (duckdb.DataError, duckdb.InvalidInputException)
 class Staging:
     """A query under construction. Every step has all the columns so far, and each row's _file and _line."""
 
-    findings: Findings
+    problems: Problems
     files: list[str]
     headers: list[str]  # of the files, as the user's SQL would name them
     canonical: dict[str, Column]
@@ -39,9 +39,9 @@ class Staging:
     reasons: list[str] = field(default_factory=list)  # of the rules that apply
 
     @classmethod
-    def of(cls, findings: Findings, raw: Raw, fields: list[Field]) -> "Staging":
+    def of(cls, problems: Problems, raw: Raw, fields: list[Field]) -> "Staging":
         staging = cls(
-            findings,
+            problems,
             raw.labels,
             [snake_case(column.name) for column in raw.columns],
             {f.feed.name: f.feed.column for f in fields if f.feed.column},
@@ -57,13 +57,13 @@ class Staging:
         return f"WITH {steps}\nSELECT {columns} FROM {self.steps[-1][0]} {clauses}"
 
     def types(self) -> dict[str, str]:
-        return column_types(self.findings.db, self.select(", ".join(map(identifier, self.docs))))
+        return column_types(self.problems.db, self.select(", ".join(map(identifier, self.docs))))
 
     def derive(self, expressions: Expressions) -> None:
         for name, expression in expressions.derive.items():
             column = self.canonical.get(name)
             value = f"CAST(NULL AS {column.sql_type})" if column else "NULL"
-            with self.findings.noting_errors():
+            with self.problems.noting_errors():
                 value = self._conformed(name, expression.sql, self._type_of(expression))
             self._add(f"derived_{len(self.steps)}", {name: value})
             self.tests.append((expression, self.select(f"max(hash({identifier(name)}))")))
@@ -74,7 +74,7 @@ class Staging:
                 self._date_again(name)
 
     def keep(self, where: Expression) -> None:
-        with self.findings.noting_errors():
+        with self.problems.noting_errors():
             self._add("tested", {"_wanted": self._condition(where)})
             self.tests.append((where, self.select("count(_wanted)")))
             self.undecided = self.select("count(*)", "WHERE _wanted IS NULL")
@@ -83,7 +83,7 @@ class Staging:
     def exclude(self, rules: dict[str, Expression]) -> None:
         cases = []
         for reason, rule in rules.items():
-            with self.findings.noting_errors():
+            with self.problems.noting_errors():
                 if condition := self._guarded(reason, rule):
                     cases.append(f"WHEN {condition} THEN {len(self.reasons)}")
                     self.reasons.append(reason)
@@ -95,9 +95,9 @@ class Staging:
 
     def count_left_out(self) -> list[tuple[str, int]]:
         """Warn of rows that `where` could not judge, and count those that each exclude rule keeps out."""
-        db = self.findings.db
+        db = self.problems.db
         if self.undecided and (n := db.execute(self.undecided).fetchall()[0][0]):
-            self.findings.warn(
+            self.problems.warn(
                 f"its where condition left out {counted(n, 'row')} in which a value that it tests is blank."
             )
         counts = dict(db.execute(self.judged).fetchall()) if self.judged else {}
@@ -107,23 +107,23 @@ class Staging:
         """For a query that failed on some value: the first of the user's expressions that does so by itself."""
         for expression, query in self.tests:
             try:
-                self.findings.db.execute(query)
+                self.problems.db.execute(query)
             except VALUE_ERRORS as own:
                 advice = "Correct the value, or allow for it in the SQL, with TRY_CAST for example."
                 return DataError(f"{expression.place}: it fails on a row ({_reason(own)}). {advice}")
-        return DataError(f"{self.findings.section}: a value cannot be converted ({_reason(error)}).")
+        return DataError(f"{self.problems.section}: a value cannot be converted ({_reason(error)}).")
 
     def _add(self, step: str, values: dict[str, str], clauses: str = "") -> None:
         self.names += [name for name in values if name not in self.names]
         columns = [f"{values[n]} AS {identifier(n)}" if n in values else identifier(n) for n in self.names]
-        parent = self.steps[-1][0] if self.steps else self.findings.raw
+        parent = self.steps[-1][0] if self.steps else self.problems.raw
         self.steps.append((step, f"SELECT {', '.join(columns)} FROM {parent} {clauses}"))
 
     def _type_of(self, expression: Expression) -> str:
         try:
             # Beside _line, so that an aggregate, which would make one row of all, is refused.
             query = self.select(f"{expression.sql} AS _value, _line")
-            return column_types(self.findings.db, query)["_value"]
+            return column_types(self.problems.db, query)["_value"]
         except duckdb.Error as error:
             known = [name for name in self.names if not name.startswith("_")]
             if (missing := re.search(r'Referenced column "(.+?)"', str(error))) and missing[1].lower() not in known:
@@ -170,7 +170,7 @@ class Staging:
         everywhere = lacking >= set(self.files)
         to_files = "" if everywhere else f" to {listed(sorted(lacking))}"
         columns = listed([name for name in absent if absent[name]])
-        self.findings.warn(f'the rule "{reason}" was not applied{to_files}, for lack of a column for {columns}.')
+        self.problems.warn(f'the rule "{reason}" was not applied{to_files}, for lack of a column for {columns}.')
         return None if everywhere else f"NOT {one_of('_file', lacking)} AND {condition}"
 
     def _is_read(self, name: str) -> bool:

@@ -9,18 +9,28 @@ from duckdb import DuckDBPyConnection
 from fishhouse.common.quoting import identifier, text
 from fishhouse.etl.warehouse.catalog import comment
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 def create(db: DuckDBPyConnection) -> None:
     """Lay out a new, empty warehouse."""
     db.execute("BEGIN; CREATE SCHEMA raw; CREATE SCHEMA staging; CREATE SCHEMA meta")
-    for name, table in tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8")).items():
-        columns = ", ".join(f"{identifier(column)} {type_}" for column, (type_, _) in table["columns"].items())
-        db.execute(f"CREATE TABLE {identifier('meta', name)} ({columns})")
-        comment(db, "meta", name, table["doc"], {column: doc for column, (_, doc) in table["columns"].items()})
+    add_what_is_missing(db)
     record(db, "format", [(FORMAT_VERSION,)])
     db.execute("COMMIT")
+
+
+def add_what_is_missing(db: DuckDBPyConnection) -> None:
+    """Create the tables and columns of meta.toml that the warehouse lacks. A new column is NULL in the old rows."""
+    listed = "SELECT table_name, list(column_name) FROM duckdb_columns() WHERE schema_name = 'meta'"
+    present = dict(db.execute(f"{listed} AND database_name = current_database() GROUP BY table_name").fetchall())
+    for name, table in tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8")).items():
+        relation, had = identifier("meta", name), present.get(name, ())
+        new = [f"{identifier(column)} {type_}" for column, (type_, _) in table["columns"].items() if column not in had]
+        added = [f"ALTER TABLE {relation} ADD COLUMN {column}" for column in new]
+        for statement in added if had else [f"CREATE TABLE {relation} ({', '.join(new)})"]:
+            db.execute(statement)
+        comment(db, "meta", name, table["doc"], {column: doc for column, (_, doc) in table["columns"].items()})
 
 
 def record(db: DuckDBPyConnection, table: str, rows: Iterable[Sequence[object]]) -> None:

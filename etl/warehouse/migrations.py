@@ -11,7 +11,7 @@ from duckdb import DuckDBPyConnection
 from fishhouse.etl.warehouse import meta
 
 # STEPS[n] turns format n into format n + 1.
-STEPS: dict[int, Callable[[DuckDBPyConnection], object]] = {}
+STEPS: dict[int, Callable[[DuckDBPyConnection], object]] = {1: meta.add_what_is_missing}
 
 
 def migrate(db: DuckDBPyConnection, version: int) -> None:

@@ -1,5 +1,6 @@
 """Lists, years, counts and groups in words, for messages and for papers."""
 
+import re
 from collections.abc import Iterable, Mapping
 from itertools import groupby
 from typing import Any
@@ -33,6 +34,13 @@ def label(value: object) -> str:
 def group_name(group: Mapping[str, Any]) -> str:
     """season FALL, zone 2. Empty without `by` columns."""
     return ", ".join(f"{column.replace('_', ' ')} {label(value)}" for column, value in group.items())
+
+
+def group_words(group: Mapping[str, Any]) -> str:
+    """A group as prose calls it: FALL, zone 2. A level that is a short code says little without its column."""
+    levels = {column.replace("_", " "): label(value) for column, value in group.items()}
+    speaks = re.compile(r"[^\W\d_]{2}|\d{4}\D+\d{2}")  # a word, or a span of years
+    return ", ".join(level if speaks.search(level) else f"{column} {level}" for column, level in levels.items())
 
 
 def in_group(group: Mapping[str, Any]) -> str:

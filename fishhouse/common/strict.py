@@ -1,10 +1,19 @@
 """The base of every table in the project file."""
 
-from typing import Any
+from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, model_validator
 
+from fishhouse.common.concerns import known_codes
 from fishhouse.common.errors import suggest
+
+
+def as_list(given: Any) -> Any:
+    return [given] if isinstance(given, str) else given
+
+
+AcceptedCodes = Annotated[list[str], BeforeValidator(as_list), AfterValidator(known_codes)]
+"""The findings that the analyst has looked into. They leave the terminal, and stay in the warehouse and papers."""
 
 
 class Strict(BaseModel):

@@ -28,6 +28,10 @@ class Confidentiality(Strict):
     min_vessels: int = Field(default=3, ge=1, strict=True)
 
 
+TABLES: dict[str, type[BaseModel]] = {"sources": Source, "papers": Paper, "confidentiality": Confidentiality}
+"""The settings of each section. Those of an analysis depend on its method."""
+
+
 @dataclass
 class Declarations:
     """Everything that a project asks for, and what is wrong with it. A faulty table is left out."""

@@ -12,8 +12,8 @@ from duckdb import DuckDBPyConnection
 from fishhouse.analysis.engine.dictionary import dictionary
 from fishhouse.common.errors import DataError, FishhouseError, ProjectError
 from fishhouse.common.failures import is_the_machines
+from fishhouse.common.findings import Finding
 from fishhouse.common.progress import log
-from fishhouse.common.quoting import identifier, text
 from fishhouse.config.dependencies import place_of
 from fishhouse.config.project_file import Declarations
 from fishhouse.config.tracing import catalog_of
@@ -21,7 +21,9 @@ from fishhouse.etl.sources import loader
 from fishhouse.etl.warehouse import ledger, meta, project_views
 from fishhouse.etl.warehouse.changes import ChangeRecorder
 from fishhouse.etl.warehouse.ledger import Thing
+from fishhouse.etl.warehouse.warnings import findings_of
 from fishhouse.refresh import outputs
+from fishhouse.refresh.announce import announce
 from fishhouse.refresh.plan import Plan, Step, in_brief
 from fishhouse.refresh.swap import Workspace
 from fishhouse.refresh.version import version
@@ -37,8 +39,15 @@ class Builder:
         self.db, self.workspace, self.project, self.plan = db, workspace, project, plan
         [(self.run,)] = db.execute("SELECT coalesce(max(run), 0) + 1 FROM meta.runs").fetchall()
         self.changes = ChangeRecorder(db, self.run)
+        self.findings: list[Finding] = []
 
     def build(self) -> None:
+        try:
+            self._build()
+        finally:
+            announce(self.findings)  # after a failure too, which one of them may explain
+
+    def _build(self) -> None:
         meta.record(self.db, "runs", [(self.run, f"{datetime.now(UTC):%Y-%m-%d %H:%M:%S}", version())])
         self._clear()
         methods = {name: self.project.analyses[name].method for name in self._names("analysis")}
@@ -94,6 +103,8 @@ class Builder:
         self.changes.note(thing, "added" if is_new else "rebuilt", reason)
         with blamed_on(thing):
             yield
+        if thing.kind in ("source", "analysis"):
+            self.findings += findings_of(self.db, thing)
 
     def _load_sources(self) -> None:
         """Go on after a bad source, so that one run tells of them all."""
@@ -114,7 +125,6 @@ class Builder:
             where = place_of(Thing("analysis", name))
             raise ProjectError(f'{where}: the warehouse has a schema of your own named "{name}". Rename one of them.')
         run_analysis(self.db, name, self.project.analyses[name], catalog_of(self.project))
-        _repeat_warnings(self.db, Thing("analysis", name), identifier(name, "warnings"))
 
     def _report_confidentiality(self) -> None:
         for name in self._names("analysis"):
@@ -148,16 +158,10 @@ def load_source(db: DuckDBPyConnection, project: Declarations, step: Step) -> No
     for extract, modified in zip(step.extracts, step.modified, strict=True):
         if extract.path.stat().st_mtime_ns != modified:
             raise DataError(f"{extract.label} was being written while it was read. Run again when it is complete.")
-    _repeat_warnings(db, step.thing, f"meta.warnings WHERE source = {text(name)}")
 
 
 def build_view(db: DuckDBPyConnection, project: Declarations, step: Step) -> None:
     project_views.build_view(db, step.thing.name, project.views[step.thing.name], catalog_of(project).locate)
-
-
-def _repeat_warnings(db: DuckDBPyConnection, thing: Thing, rows: str) -> None:
-    for (message,) in db.execute(f"SELECT message FROM {rows}").fetchall():
-        log.warning(f"{thing}: {message}")
 
 
 @contextmanager

@@ -19,6 +19,8 @@ from fishhouse.config.tracing import catalog_of, trace
 from fishhouse.etl.warehouse import ledger, meta
 from fishhouse.etl.warehouse.file import connect, open_if_present
 from fishhouse.etl.warehouse.ledger import Thing
+from fishhouse.etl.warehouse.warnings import findings_of
+from fishhouse.refresh.announce import line_of
 from fishhouse.refresh.build import as_one_error, blamed_on, build_view, load_source
 from fishhouse.refresh.plan import Step, describe
 
@@ -71,6 +73,8 @@ def _try(db: DuckDBPyConnection, project: Declarations, step: Step, needs: Needs
             return set()
         if thing.kind == "source":
             load_source(db, project, step)
+            for finding in findings_of(db, thing):
+                log.warning(line_of(finding))
         else:
             build_view(db, project, step)
     return {thing}

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -13,8 +14,11 @@ from fishhouse.analysis.engine.groups import Group, split
 from fishhouse.analysis.engine.inputs import Catalog
 from fishhouse.analysis.engine.registry import settings_class
 from fishhouse.common.errors import ProjectError, suggest
+from fishhouse.common.findings import Finding
 from fishhouse.common.quoting import Relation, identifier, text
 from fishhouse.etl.warehouse.ancestry import Ancestry
+from fishhouse.etl.warehouse.ledger import Thing
+from fishhouse.etl.warehouse.warnings import findings_of
 from fishhouse.reports.confidentiality.inheritance import Inheritance
 from fishhouse.reports.confidentiality.queries import released_select
 from fishhouse.reports.confidentiality.screen import Screen
@@ -107,14 +111,18 @@ class Results:
         frame = self._read("exclusions")
         return blank(frame, frame.n > 0, ["n"]) if self.withholds else frame
 
+    @cached_property
+    def findings(self) -> list[Finding]:
+        """What a reader should know, the serious first, without what is for the analyst alone."""
+        found = [one for one in findings_of(self.release.db, Thing("analysis", self.name)) if one.level != "note"]
+        if found and self._screen.is_private():
+            said = "The caveats are withheld, as they tell of too few businesses."
+            return [Finding("withheld", found[0].level, "data", [said], "", f"analysis {self.name}")]
+        return [replace(finding, advice="", evidence="") for finding in found]
+
     @property
     def warnings(self) -> list[str]:
-        said = list(dict.fromkeys(self._read("warnings").public_message))
-        return (
-            ["The warnings are withheld, as they tell of too few businesses."]
-            if said and self._screen.is_private()
-            else said
-        )
+        return list(dict.fromkeys(finding.public_message for finding in self.findings))
 
     @property
     def is_screened(self) -> bool:

@@ -24,7 +24,7 @@ def keys_of(annotation):
 @pytest.mark.parametrize("method", METHODS)
 def test_every_setting_and_result_table_is_documented(method):
     words = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", page(f"methods/{method}")))))
-    assert (keys_of(settings_class(method)) - {"method"} | set(dictionary(method).results)) - words == set()
+    assert (keys_of(settings_class(method)) - {"method", "accept"} | set(dictionary(method).results)) - words == set()
     assert f"(docs/methods/{method}.md)" in PAGES[0].read_text(encoding="utf-8")
 
 

@@ -13,7 +13,7 @@ from fishhouse.analysis.engine.registry import METHODS
 from fishhouse.common.quoting import identifier
 from fishhouse.config.folder import Folder
 from fishhouse.config.starter import add_examples
-from tests.manual import pinned_surface
+from tests.manual import grouping, pinned_surface
 from tests.projects import paper_text
 
 EXAMPLES = {name: tomllib.loads(examples.project_text(name)) for name in examples.descriptions()}
@@ -47,12 +47,8 @@ def check_warehouse(path, analyses):
 def check_columns(settings, table, found):
     """The pinned columns are there, and any other is one that the example groups by."""
     prefix = f"columns {settings['method']}.{table} "
-    [pinned] = [line.removeprefix(prefix).split() for line in pinned_surface() if line.startswith(prefix)]
+    pinned = [word for line in pinned_surface() if line.startswith(prefix) for word in line.split()[2:]]
     assert set(pinned) <= set(found) <= set(pinned) | grouping(settings), prefix
-
-
-def grouping(settings):
-    return {column for key in ("by", "cells", "key_by") for column in settings.get(key, [])}
 
 
 def check_exports(project, analyses):

@@ -4,8 +4,6 @@ A level of any factor but year may be one vessel, captain or port, so papers nev
 they name the years in which no trip or every trip was positive: the index table shows that, unless it is confidential.
 """
 
-import re
-
 import numpy as np
 
 from fishhouse.analysis.engine.groups import Group, rows_of, split
@@ -98,13 +96,6 @@ def warn_of_fits(run: Run, settings: Settings, group: Group, result: Standardize
         run.warn(f"There are too few trips for a CV or limits in {year_ranges(years)}{in_group(group)}.")
     if np.isnan(result.correlation):
         run.warn(f"The components' correlation over the years{in_group(group)} cannot be estimated, and is taken as 0.")
-
-
-def keep_vessels_private(run: Run, settings: Settings) -> None:
-    """Where each group is a vessel, so is the subject of any warning that names its group."""
-    if "vessel" in (*settings.by, *settings.subset_by):
-        for message in [message for message in run.warnings if re.search(r"(\(|, )vessel ", message)]:
-            run.warn(message, public="Warnings about single vessels are not printed.")
 
 
 def _warn_of_search(run: Run, part: Part, name: str) -> None:

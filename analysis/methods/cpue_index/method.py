@@ -31,7 +31,6 @@ def build(run: Run, settings: Settings) -> None:
     cautions.warn_of_lost_records(run, settings)
     _standardize(run, settings)
     cautions.warn_of_gaps(run, settings)
-    cautions.keep_vessels_private(run, settings)
 
 
 def _check_inputs(run: Run, settings: Settings) -> None:

@@ -8,7 +8,7 @@ from importlib.resources import files
 from typing import Any
 
 from fishhouse.common.quoting import identifier, text
-from fishhouse.etl.sources.faults import Findings
+from fishhouse.etl.sources.faults import Problems
 
 MISSING = ("", ".", "NA", "N/A", "n/a", "#N/A", "<NA>", "NULL", "null", "(null)", "NaN", "nan", "\\N")
 BATCH = 16
@@ -39,7 +39,7 @@ def by_file(expressions: Mapping[str, str]) -> str:
 
 @dataclass(frozen=True)
 class Cells:
-    findings: Findings
+    problems: Problems
     header: str
     forms: Counter[str]  # rows of each form that forms.sql knows, missing values aside
     value: str  # SQL for the trimmed text
@@ -49,37 +49,37 @@ class Cells:
 
     def rows(self, value: str | None = None) -> str:
         """A SELECT of every row's place and value."""
-        return f"SELECT _file, _line, {value or self.value} AS value FROM {self.findings.raw}"
+        return f"SELECT _file, _line, {value or self.value} AS value FROM {self.problems.raw}"
 
     def refuse(self, condition: str, problem: str, fix: str) -> None:
         """Note as faults the rows whose `value` meets a condition."""
         rows = f"SELECT *, {text(problem)} AS problem FROM ({self.rows()}) WHERE value IS NOT NULL AND ({condition})"
-        self.findings.fault(rows, self.header, fix)
+        self.problems.fault(rows, self.header, fix)
 
 
-def examine(findings: Findings, headers: Iterable[str], na: list[str]) -> dict[str, Cells]:
+def examine(problems: Problems, headers: Iterable[str], na: list[str]) -> dict[str, Cells]:
     """Columns of the raw table, a few to a query: one each is slow to plan, and all at once takes much memory."""
     names = list(dict.fromkeys(headers))
     found = defaultdict(list)
     for start in range(0, len(names), BATCH):
         distinct = " UNION ALL ".join(
-            f"SELECT {text(name)} AS header, {identifier(name)} AS cell, count(*) AS n FROM {findings.raw} GROUP BY ALL"
+            f"SELECT {text(name)} AS header, {identifier(name)} AS cell, count(*) AS n FROM {problems.raw} GROUP BY ALL"
             for name in names[start : start + BATCH]
         )
         cleaned = f"SELECT *, {_cleaned('cell')} AS value FROM ({distinct})"
         cells = f"SELECT *, {_is_missing(na)} AS is_missing FROM ({cleaned})"
-        for header, *form in findings.db.execute(staging_query("forms", cells=cells)).fetchall():
+        for header, *form in problems.db.execute(staging_query("forms", cells=cells)).fetchall():
             found[header].append(form)
-    return {name: _cells(findings, name, found[name]) for name in names}
+    return {name: _cells(problems, name, found[name]) for name in names}
 
 
-def _cells(findings: Findings, header: str, found: list[list[Any]]) -> Cells:
+def _cells(problems: Problems, header: str, found: list[list[Any]]) -> Cells:
     column = identifier(header)
     filled = [(form, n, untrimmed) for form, n, untrimmed, _ in found if form != "missing"]
     value = _cleaned(column) if any(untrimmed for *_, untrimmed in filled) else column
     if missing := [cell for *_, spellings in found for cell in spellings or []]:
         value = f"CASE WHEN NOT {one_of(column, missing)} THEN {value} END"
-    return Cells(findings, header, Counter({form: n for form, n, _ in filled}), value)
+    return Cells(problems, header, Counter({form: n for form, n, _ in filled}), value)
 
 
 def _cleaned(cell: str) -> str:

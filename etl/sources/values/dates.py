@@ -33,7 +33,7 @@ ISO = re.compile(r"9999-99-99([ T]99:99(:99(\.9+)?)?)?")
 
 def timestamp(cells: Cells, date_format: str | None) -> str:
     """SQL for a column's dates and times. A time zone is dropped: times stay on the clock they were given in."""
-    found = cells.findings.db.execute(staging_query("date_shapes", cells=cells.rows())).fetchall()
+    found = cells.problems.db.execute(staging_query("date_shapes", cells=cells.rows())).fetchall()
     shapes: dict[str, set[str]] = defaultdict(set)
     for label, shape, *_ in found:
         shapes[label].add(shape)
@@ -47,7 +47,7 @@ def timestamp(cells: Cells, date_format: str | None) -> str:
             )
         else:
             reading = _reading({shape for _, shape, *_ in found}, min(orders.values(), default="md"), date_format)
-    section = cells.findings.section
+    section = cells.problems.section
     fix = f'Correct it, or say how dates are written with date_format (such as "%d/%m/%Y") under {section}.'
     if cells.only("whole", "point_zero", "decimal"):
         fix += " If these are a spreadsheet's or SAS's day numbers, format the column as dates and export it again."
@@ -68,10 +68,10 @@ def _orders(cells: Cells, found: list[tuple[str, str, int, int, tuple[int, str] 
     agreed = set(orders.values())
     for label, (line, value) in sorted((label, unsure) for label, *_, unsure in found if unsure):
         if label not in orders and len(agreed) != 1:
-            cells.findings.error(
-                f"{cells.findings.place(label, line)}, column {cells.header}: {shown(value)} is ambiguous, as no date "
+            cells.problems.error(
+                f"{cells.problems.place(label, line)}, column {cells.header}: {shown(value)} is ambiguous, as no date "
                 'in the file shows whether the month or the day comes first. Set date_format = "%m/%d/%Y" or '
-                f'"%d/%m/%Y" under {cells.findings.section}.'
+                f'"%d/%m/%Y" under {cells.problems.section}.'
             )
         orders.setdefault(label, min(agreed, default="md"))
     return orders

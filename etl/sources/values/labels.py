@@ -24,7 +24,7 @@ def identity(parts: list[Cells], *, code: bool = False) -> str:
             value = code_sql(value)
         elif not code and cells.forms["point_zero"] and cells.only("whole", "point_zero"):
             message = f'ids in column {cells.header} end in ".0", so they match no id that is written without it.'
-            cells.findings.warn(message, "Export the column as text, or remove the ending with derive.")
+            cells.problems.warn(message, "Export the column as text, or remove the ending with derive.")
         if len(parts) > 1 and cells.forms["barred"]:
             value = f"replace({value}, '|', '\\|')"
         values.append(value)
@@ -43,11 +43,11 @@ def point_out_totals(cells: Cells) -> None:
     if not cells.forms["text"]:
         return
     totals = f"SELECT count(*), min((_file, _line)) FROM ({cells.rows()}) WHERE {one_of('lower(value)', TOTALS)}"
-    [(n, first)] = cells.findings.db.execute(totals).fetchall()
+    [(n, first)] = cells.problems.db.execute(totals).fetchall()
     if n:
-        cells.findings.warn(
+        cells.problems.warn(
             f'column {cells.header} says "total" in {counted(n, "row")}, which may repeat what other rows hold.',
-            f"The first is {cells.findings.place(*first)}. If it does, leave such rows out with where.",
+            f"The first is {cells.problems.place(*first)}. If it does, leave such rows out with where.",
         )
 
 
@@ -58,20 +58,20 @@ def respelled(parts: list[Cells], value: str, name: str, *, unify: bool, quoted:
     """
     if not any(cells.forms["text"] or cells.forms["barred"] for cells in parts):
         return value
-    findings = parts[0].findings
+    problems = parts[0].problems
     groups = [
-        group for (group,) in findings.db.execute(staging_query("spellings", cells=parts[0].rows(value))).fetchall()
+        group for (group,) in problems.db.execute(staging_query("spellings", cells=parts[0].rows(value))).fetchall()
     ]
     unified = [g for g in groups if unify and len(groups) <= MAX_UNIFIED and not set(g[1:]) & set(quoted)]
     if kept := [group for group in groups if group not in unified] if unified else groups:
-        findings.warn(
+        problems.warn(
             f"in {name}, {ALIKE} were kept apart ({counted(len(kept), 'label')}).",
             f'{_examples(kept)}. If they mean the same, correct them or set derive = {{ {name} = "upper({name})" }}.',
         )
     if not unified:
         return value
     message = f"in {name}, {ALIKE} were read as the commonest one ({counted(len(unified), 'label')})."
-    findings.warn(message, f"{_examples(unified)}.")
+    problems.warn(message, f"{_examples(unified)}.")
     cases = " ".join(f"WHEN {text(rare)} THEN {text(usual)}" for usual, *rarer in unified for rare in rarer)
     return f"CASE {value} {cases} ELSE {value} END"
 

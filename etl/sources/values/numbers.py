@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from fishhouse.common.phrases import counted
 from fishhouse.common.quoting import text
-from fishhouse.etl.sources.faults import Findings, shown
+from fishhouse.etl.sources.faults import Problems, shown
 from fishhouse.etl.sources.readers.part import Part
 from fishhouse.etl.sources.values.cells import Cells, by_file, one_of, staging_query
 
@@ -22,7 +22,7 @@ MONTHS += ("july", "august", "september", "october", "november", "december")
 
 
 def decimal_marks(
-    findings: Findings, parts: list[Part], columns: list[Cells], others: Callable[[], list[Cells]]
+    problems: Problems, parts: list[Part], columns: list[Cells], others: Callable[[], list[Cells]]
 ) -> dict[str, str]:
     """The decimal mark of each file, judged by the columns in use or, where they leave it open, by all."""
     marks = {part.label: "." for part in parts}
@@ -31,31 +31,31 @@ def decimal_marks(
     evidence: dict[str, dict[str, tuple[int, tuple[int, str, str]]]] = {}
     for witnesses in (lambda: columns, others):
         if unsure:
-            evidence = _evidence(findings, witnesses())
+            evidence = _evidence(problems, witnesses())
             counts = {label: Counter({mark: n for mark, (n, _) in seen.items()}) for label, seen in evidence.items()}
             found = {part.label: _mark(counts.get(part.label, Counter()), part.delimiter) for part in unsure}
             marks |= {label: mark for label, mark in found.items() if mark}
             unsure = [part for part in unsure if not found[part.label]]
     for part in unsure:
         line, header, value = min(first for mark, (_, first) in evidence[part.label].items() if "unsure" in mark)
-        findings.error(
-            f"{findings.place(part.label, line)}, column {header}: {shown(value)} could have decimals or thousands, "
-            f'and nothing in the file settles it. Set decimal = "." or decimal = "," under {findings.section}.'
+        problems.error(
+            f"{problems.place(part.label, line)}, column {header}: {shown(value)} could have decimals or thousands, "
+            f'and nothing in the file settles it. Set decimal = "." or decimal = "," under {problems.section}.'
         )
     for part in parts:
         if part.delimiter and marks[part.label] == ".":
-            _point_out_possible_thousands(findings, part.label, columns)
+            _point_out_possible_thousands(problems, part.label, columns)
     return marks
 
 
-def _point_out_possible_thousands(findings: Findings, label: str, columns: list[Cells]) -> None:
+def _point_out_possible_thousands(problems: Problems, label: str, columns: list[Cells]) -> None:
     """1.500 beside 250 in one column, in a file where no number surely has a decimal point."""
     pointed = [cells for cells in columns if cells.forms["decimal"] or cells.forms["point_zero"]]
     mixed = [cells for cells in pointed if cells.forms["whole"]]
 
     def first(cells: Cells, condition: str) -> list[tuple[int, str]]:
         rows = f"SELECT _line, value FROM ({cells.rows()}) WHERE _file = {text(label)} AND {condition} LIMIT 1"
-        return findings.db.execute(rows).fetchall()
+        return problems.db.execute(rows).fetchall()
 
     sure = f"regexp_matches(value, '^[^.]*\\.[0-9]+$') AND NOT regexp_full_match(value, {text(MAYBE_THOUSANDS)})"
     if not mixed or any(first(cells, sure) for cells in pointed):
@@ -64,19 +64,19 @@ def _point_out_possible_thousands(findings: Findings, label: str, columns: list[
         found = first(cells, f"regexp_full_match(value, {text(MAYBE_THOUSANDS)})")
         if found and first(cells, "regexp_full_match(value, '[1-9][0-9]{0,2}')"):
             [(line, value)] = found
-            findings.warn(
+            problems.warn(
                 f"points in column {cells.header} of {label} were read as decimal points, but may mark thousands.",
-                f'See {shown(value)} on line {line}. Set decimal = "," under {findings.section} if they do, '
+                f'See {shown(value)} on line {line}. Set decimal = "," under {problems.section} if they do, '
                 'or decimal = "." if not.',
             )
 
 
-def _evidence(findings: Findings, columns: Iterable[Cells]) -> dict[str, dict[str, tuple[int, tuple[int, str, str]]]]:
+def _evidence(problems: Problems, columns: Iterable[Cells]) -> dict[str, dict[str, tuple[int, tuple[int, str, str]]]]:
     evidence: dict[str, dict[str, tuple[int, tuple[int, str, str]]]] = defaultdict(dict)
     selects = [f"SELECT *, {text(c.header)} AS header FROM ({c.rows()})" for c in columns if not c.only(*WHOLE)]
     if selects:
         query = staging_query("decimal_marks", cells=" UNION ALL ".join(selects))
-        for label, mark, n, first in findings.db.execute(query).fetchall():
+        for label, mark, n, first in problems.db.execute(query).fetchall():
             evidence[label][mark] = (n, first)
     return evidence
 
@@ -105,7 +105,7 @@ class Numbers:
 
     def number(self, cells: Cells) -> str:
         if not self._is_plain(cells):
-            section = cells.findings.section
+            section = cells.problems.section
             fix = f"Correct it. If it stands for a missing value, add it to na under {section}."
             if cells.forms["marked"] or "," in self.marks.values():
                 fix += ' If the decimal mark was mistaken, set decimal = "." or "," there.'
@@ -121,7 +121,7 @@ class Numbers:
         is_whole = f"{self._is_number()} AND {number} = TRY_CAST({number} AS INTEGER)"
         names = {name[:length]: n for n, name in enumerate(MONTHS, 1) for length in (3, 4, 9)} if month else {}
         is_name = one_of("lower(value)", names) if names else "false"
-        fix = f"Correct it. If it stands for a missing value, add it to na under {cells.findings.section}."
+        fix = f"Correct it. If it stands for a missing value, add it to na under {cells.problems.section}."
         cells.refuse(f"({is_whole} OR {is_name}) IS NOT TRUE", f"is not a {'month' if month else 'whole number'}", fix)
         read = f"TRY_CAST({self._read(cells, cells.value)} AS INTEGER)"
         short = ", ".join(text(name[:3]) for name in MONTHS)
@@ -137,7 +137,7 @@ class Numbers:
         if not looks_numeric(cells) or cells.forms["long"]:
             return None
         number = self._read(cells, "value")
-        [(others, first, whole)] = cells.findings.db.execute(
+        [(others, first, whole)] = cells.problems.db.execute(
             f"SELECT count(*) FILTER (NOT valid), min((_file, _line, value)) FILTER (NOT valid), "
             f"bool_and({number} = TRY_CAST({number} AS BIGINT) AND abs({number}) < 1e15) "
             f"FROM (SELECT *, {self._is_number()} AS valid FROM ({cells.rows()}) WHERE value IS NOT NULL)"
@@ -145,9 +145,9 @@ class Numbers:
         if not others:
             return f"TRY_CAST({self._read(cells, cells.value)} AS {'BIGINT' if whole else 'DOUBLE'})"
         if _are_few(others, cells):
-            cells.findings.warn(
+            cells.problems.warn(
                 f"column {cells.header} was read as text, since {counted(others, 'value')} in it cannot be a number.",
-                f"The first is {shown(first[2])} in {cells.findings.place(*first[:2])}. Correct it, or add it to na.",
+                f"The first is {shown(first[2])} in {cells.problems.place(*first[:2])}. Correct it, or add it to na.",
             )
         return None
 

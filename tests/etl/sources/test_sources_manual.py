@@ -18,11 +18,10 @@ B,1,2019,4,-85,0,HALF,GAG,1,-99
 
 
 def test_every_key_layout_column_and_code_is_documented():
-    assert [
-        name for name in [*Source.model_fields, *layout_names(), *MISSING] if name and f"`{name}`" not in PAGE
-    ] == []
+    assert [name for name in [*Source.model_fields, *MISSING] if name and f"`{name}`" not in PAGE] == []
+    assert [name for name in layout_names() if f"`{name}`" not in PAGE + page("kinds")] == []
     for kind in (kind for kind in KINDS.values() if kind.required and not kind.input_only):
-        row = re.search(rf"(?m)^\| `{kind.name}` \|(.*)", PAGE)[1]
+        row = re.search(rf"(?m)^\| `{kind.name}` \|(.*)", page("kinds"))[1]
         assert re.findall(r"`(\w+)`", row) == [column.name for column in kind.columns]
 
 
