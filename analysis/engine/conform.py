@@ -1,6 +1,6 @@
 """Gives any SELECT the columns and types of a kind, and holds it to the checks that a source of that kind passes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from duckdb import DuckDBPyConnection
 from sqlglot import exp
@@ -15,13 +15,13 @@ from fishhouse.etl.warehouse.catalog import column_types
 WANTED = {"integer": "a whole number", "number": "a number", "boolean": "true or false"}
 
 
-def conform(db: DuckDBPyConnection, query: exp.Expr, kind: Kind, setting: str) -> exp.Select:
-    """The query with the kind's columns first, typed and filled in where optional, and then its other columns."""
+def conform(db: DuckDBPyConnection, query: exp.Expr, kind: Kind, setting: str, required: Collection[str]) -> exp.Select:
+    """The query with the kind's columns first, typed and filled in unless required, and then its other columns."""
     assert isinstance(query, exp.Query)
     query = without_shadowed(db, query)
     types = {name.lower(): type_ for name, type_ in column_types(db, to_sql(query)).items()}
     _refuse_unconvertible(db, query, [column for column in kind.columns if column.name in types], setting)
-    canonical = [_canonical(column, types, kind, setting) for column in kind.columns]
+    canonical = [_canonical(column, types, required, setting) for column in kind.columns]
     others = [_as(identifier(name), name) for name in types if name not in (*kind.required, *kind.optional)]
     conformed = exp.select(*canonical, *others).from_(query.subquery("given"))
     if kind.key and not kind.input_only:
@@ -36,17 +36,27 @@ def empty(kind: Kind, others: Mapping[str, str]) -> exp.Select:
     return exp.select(*nulls or [_as("NULL", "name")]).where(exp.false())
 
 
+def widened(query: exp.Select, kind: Kind, stand_ins: Mapping[str, str]) -> exp.Select:
+    """A query of one kind, with the columns of another as well."""
+    added = [column for column in kind.columns if column.name in stand_ins or column.name not in query.named_selects]
+    own = [_as(identifier(name), name) for name in query.named_selects if name not in stand_ins]
+    for column in added:
+        value = identifier(stand_ins[column.name]) if column.name in stand_ins else column.default
+        own.append(_as(f"CAST({value} AS {column.sql_type})", column.name))
+    return exp.select(*own).from_(query.subquery("given"))
+
+
 def _as(sql: str, name: str) -> exp.Expr:
     return exp.alias_(parse_expression(sql, name), name, quoted=True)
 
 
-def _canonical(column: Column, types: Mapping[str, str], kind: Kind, setting: str) -> exp.Expr:
+def _canonical(column: Column, types: Mapping[str, str], required: Collection[str], setting: str) -> exp.Expr:
     dated = next((name for name in ("date", "towed_at") if name in types), None)
     if column.name in types:
         sql = _cast(column, types[column.name])
     elif column.name in ("year", "month") and dated:
         sql = f"CAST({column.name}(CAST({dated} AS TIMESTAMP)) AS INTEGER)"
-    elif column.name in kind.required:
+    elif column.name in required:
         raise ProjectError(
             f'{setting} has no column "{column.name}", which it needs. {suggest(column.name, types)} '
             f"Give the input as a SELECT that names one AS {column.name}."

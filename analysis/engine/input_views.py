@@ -17,7 +17,7 @@ from fishhouse.analysis.engine.settings import Input
 from fishhouse.analysis.engine.species import refuse_pooled_species, species_rules
 from fishhouse.common.errors import DataError, ProjectError, suggest
 from fishhouse.common.quoting import identifier, text
-from fishhouse.etl.kinds import KINDS
+from fishhouse.etl.kinds import KINDS, Kind
 from fishhouse.etl.steps.binding import tables_read, to_sql
 from fishhouse.etl.warehouse.ancestry import Ancestry
 
@@ -34,6 +34,7 @@ def build_inputs(run: Run, catalog: Catalog) -> None:
         else:
             grouped = first or any(part.grouped for part in given.values())
             query = _stacked(run, catalog, setting, given, grouped)
+        run.bind(**{f"{setting}_needs_year": not (isinstance(given, Input) and "year" in given.may_lack)})
         run.create(f"given_{setting}", query, f"Every row of the input {setting}.")
         _carry_over_source_notes(run, catalog, setting, query)
         rules = _where_rule(run, catalog, setting) if first else {}
@@ -47,19 +48,48 @@ def build_inputs(run: Run, catalog: Catalog) -> None:
 
 
 def _shaped(run: Run, catalog: Catalog, setting: str, given: Input, grouped: bool) -> exp.Select:
-    kind = KINDS[given.kind]
     needs = [*(run.by if grouped or given.grouped else []), *given.needs]
     if given.reference is None:
-        return conform.empty(kind, {name: run.type_of(name) for name in needs})
+        run.bind(**{f"{setting}_kind": None})
+        shaped = conform.empty(KINDS[given.kind], {name: run.type_of(name) for name in needs})
+        return conform.widened(shaped, KINDS[given.other_kind], {}) if given.other_kind else shaped
     query = input_query(given.reference, setting, catalog)
     warn_of_padded_inputs(run, catalog, query, setting)
+    kind = _kind_of(run, query, given)
+    run.bind(**{f"{setting}_kind": kind.name})
+    required = {*kind.required, "year"} - set(given.may_lack)
     schema, source = catalog.named(given.reference) or ("", "")
-    if schema == "staging" and catalog.sources[source] == given.kind != "table":
+    if schema == "staging" and catalog.sources[source] == kind.name != "table":
         shaped = _select(run.describe(query)).from_(exp.table_(source, db=schema, quoted=True))
     else:
-        shaped = conform.conform(run.db, query, kind, setting)
+        shaped = conform.conform(run.db, query, kind, setting, required)
+    if "year" in required and "year" in kind.optional:
+        _require_years(run, shaped, setting)
+    if kind.name != given.kind:
+        shaped = conform.widened(shaped, KINDS[given.kind], given.stand_ins)
+    elif given.other_kind:
+        shaped = conform.widened(shaped, KINDS[given.other_kind], {})
     _require_columns(needs, shaped.named_selects, setting)
     return shaped
+
+
+def _kind_of(run: Run, query: exp.Expr, given: Input) -> Kind:
+    """Of the kinds that an input may be, the first of those whose required columns it comes nearest to having."""
+    if not given.other_kind:
+        return KINDS[given.kind]
+    present = {name.lower() for name in run.describe(query)}
+    kinds = KINDS[given.kind], KINDS[given.other_kind]
+    return min(kinds, key=lambda kind: (kind.required[0] not in present, len(set(kind.required) - present)))
+
+
+def _require_years(run: Run, query: exp.Select, setting: str) -> None:
+    """A source may be loaded without years, for the methods that pool them."""
+    [(rows, dated)] = run.db.execute(f"SELECT count(*), count(year) FROM ({to_sql(query)})").fetchall()
+    if rows and not dated:
+        raise DataError(
+            f"The input {setting} has no years, and {run.settings.method} works by year. "
+            'Name the header that holds them with columns = { year = "HEADER" } on the source.'
+        )
 
 
 def _stacked(run: Run, catalog: Catalog, setting: str, parts: Mapping[str, Input], grouped: bool) -> exp.Query:

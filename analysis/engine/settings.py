@@ -1,7 +1,7 @@
 """What the settings of all methods share. Light to import: every command that reads the project file needs it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator
@@ -40,6 +40,10 @@ class Input:
     It must have the columns in `needs`. If `grouped` (the first input always is), it must have the `by` columns
     too, and its rows with a blank one are excluded. If `partly_grouped`, it may have any of them, or none.
     Rows of other species are "excluded", or "seen" by the method, which picks its own, or "wanted" just as much.
+    It must have years if its kind can. `may_lack` names the columns, such as year, that this method does without.
+
+    It may be of `other_kind` instead, which its columns show. Steps then see the columns of both kinds, and as
+    `$SETTING_kind` which it was. One of `kind` that it lacks is blank, or is filled from the one in `stand_ins`.
     """
 
     reference: str | None
@@ -48,6 +52,9 @@ class Input:
     grouped: bool = False
     partly_grouped: bool = False
     other_species: Literal["excluded", "seen", "wanted"] = "excluded"
+    may_lack: Sequence[str] = ()
+    other_kind: str | None = None
+    stand_ins: Mapping[str, str] = field(default_factory=dict)
 
 
 Inputs = Mapping[str, Input | Mapping[str, Input]]
@@ -79,6 +86,16 @@ class SpeciesSettings(MethodSettings):
 
     species: Code | None = None
     species_name: str | None = None
+
+
+class PooledSettings(SpeciesSettings):
+    """Settings of a method that pools years, so that unlike elsewhere `by` may hold year."""
+
+    by: ColumnNames = Field(default_factory=list)
+
+    @property
+    def groups(self) -> list[str]:
+        return self.by
 
 
 class GroupedSettings(MethodSettings):
