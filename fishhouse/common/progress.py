@@ -1,4 +1,4 @@
-"""Progress on standard error: a plain line for each step, and a bar for long loops on a terminal."""
+"""Progress: what is being done just now, and a bar for long loops on a terminal."""
 
 import logging
 import sys
@@ -8,6 +8,11 @@ from typing import TypeVar
 Item = TypeVar("Item")
 
 log = logging.getLogger("fishhouse")
+
+
+def doing(message: str) -> None:
+    """Say what is under way. The command line shows it only on a terminal, and only until the next message."""
+    log.info(message, extra={"passing": True})
 
 
 def track(items: Iterable[Item], label: str, total: int | None = None) -> Iterator[Item]:

@@ -21,14 +21,27 @@ from fishhouse.reports.paper.settings import Paper
 
 Settings = TypeVar("Settings", bound=BaseModel)
 
-SECTIONS = ("sources", "analyses", "papers", "confidentiality")
+NAMED = ("sources", "analyses", "papers")
+SECTIONS = (*NAMED, "confidentiality", "refresh")
 
 
 class Confidentiality(Strict):
     min_vessels: int = Field(default=3, ge=1, strict=True)
 
 
-TABLES: dict[str, type[BaseModel]] = {"sources": Source, "papers": Paper, "confidentiality": Confidentiality}
+class Limits(Strict):
+    """How far new data may depart from the last refresh's before a run stops. Without a limit it only warns."""
+
+    max_rows_lost_pct: float | None = Field(default=None, ge=0, le=100, strict=True)
+    max_revision_pct: float | None = Field(default=None, ge=0, strict=True)
+
+
+TABLES: dict[str, type[BaseModel]] = {
+    "sources": Source,
+    "papers": Paper,
+    "confidentiality": Confidentiality,
+    "refresh": Limits,
+}
 """The settings of each section. Those of an analysis depend on its method."""
 
 
@@ -41,6 +54,7 @@ class Declarations:
     analyses: dict[str, MethodSettings] = field(default_factory=dict)
     papers: dict[str, Paper] = field(default_factory=dict)
     min_vessels: int = 3
+    limits: Limits = field(default_factory=Limits)
     problems: list[str] = field(default_factory=list)
     faulty: set[str] = field(default_factory=set)
 
@@ -77,12 +91,13 @@ def read_leniently(folder: Folder) -> Declarations:
     problems += [
         f'fishhouse.toml: unknown table or key "{key}". {suggest(key, SECTIONS)}' for key in tables.keys() - SECTIONS
     ]
-    sources, analyses, papers = (_named_tables(tables, section, problems) for section in SECTIONS[:3])
+    sources, analyses, papers = (_named_tables(tables, section, problems) for section in NAMED)
     project.sources = _read_sources(sources, problems)
     project.analyses = _read_analyses(analyses, problems)
     project.papers = _read_papers(papers, analyses, problems)
     if rule := _validate(Confidentiality, tables.get("confidentiality", {}), place("confidentiality"), problems):
         project.min_vessels = rule.min_vessels
+    project.limits = _validate(Limits, tables.get("refresh", {}), place("refresh"), problems) or project.limits
     if clashes := list(_name_problems([*sources, *project.views], analyses, papers)):
         raise ProjectError("\n".join(problems + clashes))
     if not (problems or project.things):  # a file cut short must not be taken for a wish to remove everything
