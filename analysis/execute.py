@@ -1,6 +1,8 @@
 """Builds one analysis: its inputs, the method's own work, then its exclusions and warnings."""
 
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from types import ModuleType
 
@@ -14,7 +16,7 @@ from fishhouse.analysis.engine.run import Run
 from fishhouse.analysis.engine.settings import MethodSettings
 from fishhouse.analysis.screening.spellings import warn_of_spellings
 from fishhouse.common.errors import DataError, FishhouseError, ProjectError
-from fishhouse.common.findings import ranked
+from fishhouse.common.findings import Finding, ranked
 from fishhouse.common.quoting import identifier
 from fishhouse.etl.steps.files import read_steps
 from fishhouse.etl.warehouse.ledger import Thing
@@ -26,11 +28,27 @@ WRONG_VALUES = (duckdb.DataError, duckdb.InvalidInputException)
 
 def run_analysis(db: duckdb.DuckDBPyConnection, name: str, settings: MethodSettings, catalog: Catalog) -> None:
     """Create the schema `name` and fill it. An error names the analysis, and leaves a transaction open."""
-    place = f"[analyses.{name}]"
     db.execute(f"BEGIN; CREATE SCHEMA {identifier(name)}")  # one write to the disk, not hundreds
-    try:
+    with _blamed_on(name):
         _build(Run(db, name, settings), catalog)
         db.execute("COMMIT")
+
+
+def check_analysis(
+    db: duckdb.DuckDBPyConnection, name: str, settings: MethodSettings, catalog: Catalog
+) -> list[Finding]:
+    """Build only an analysis's inputs, in a new schema `name`, and return what their screening finds."""
+    db.execute(f"CREATE SCHEMA {identifier(name)}")
+    with _blamed_on(name):
+        _screen(run := Run(db, name, settings), catalog)
+    return ranked(run.findings)
+
+
+@contextmanager
+def _blamed_on(name: str) -> Iterator[None]:
+    place = f"[analyses.{name}]"
+    try:
+        yield
     except FishhouseError as error:
         raise type(error)(f"{place} {error}") from error
     except (*WRONG_SQL, *WRONG_VALUES) as error:
@@ -45,10 +63,14 @@ def prepare(method: str) -> ModuleType:
     return import_module(f"fishhouse.analysis.methods.{method}.method")
 
 
-def _build(run: Run, catalog: Catalog) -> None:
+def _screen(run: Run, catalog: Catalog) -> None:
     build_inputs(run, catalog)
     run.refuse_own_names(run.by, [table for table in run.dictionary.written.values() if table.leading])
     warn_of_spellings(run)
+
+
+def _build(run: Run, catalog: Catalog) -> None:
+    _screen(run, catalog)
     prepare(run.settings.method).build(run, run.settings)
     run.finish()
     counts: Counter[tuple[str, str]] = Counter()
