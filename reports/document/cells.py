@@ -16,7 +16,7 @@ import pandas as pd
 from fishhouse.reports.document.fonts import ems
 from fishhouse.reports.document.page import printable
 from fishhouse.reports.kit.exhibits import WITHHELD_MARK, Column, Table
-from fishhouse.reports.kit.wording import power_of_ten
+from fishhouse.reports.kit.numbers import decimals_for, power_of_ten
 
 MISSING = "–"
 SIGNIFICANT = 3
@@ -57,9 +57,7 @@ def grid(table: Table) -> Grid:
     frame = table.frame
     withheld = frame["withheld"].fillna(False).astype(bool).tolist() if "withheld" in frame else [False] * len(frame)
     columns = _with_like_digits(table)
-    return tuple(
-        _field(column, frame[column.name].tolist(), _marks(table, column.name), withheld) for column in columns
-    )
+    return tuple(_field(column, frame, _marks(table, column.name), withheld) for column in columns)
 
 
 def note(table: Table, fields: Grid) -> str:
@@ -159,16 +157,19 @@ def _as_text(value: Any) -> str | None:
     return printable(str(value))
 
 
-def _field(column: Column, values: list[Any], marks: list[str], withheld: list[bool]) -> Field:
+def _field(column: Column, frame: pd.DataFrame, marks: list[str], withheld: list[bool]) -> Field:
+    values = frame[column.name].tolist()
+    supported = [decimals_for(error) for error in frame[column.error]] if column.error else [None] * len(values)
     numbers = [_as_number(value) for value in values]
     known = [number for number in numbers if number is not None]
     shared, significant = column.digits, column.significant or SIGNIFICANT
-    if shared is None and not column.significant:
+    if shared is None and not column.significant and not column.error:
         shared = min(_exact_decimals(known), MOST_DECIMALS) if column.label else _shared_decimals(known)
     cells, texts = [], []
-    for value, number, mark, hidden in zip(values, numbers, marks, withheld, strict=True):
+    for value, number, mark, hidden, own in zip(values, numbers, marks, withheld, supported, strict=True):
         if number is not None:
             decimals = own_decimals(number, significant) if shared is None else shared
+            decimals = decimals if own is None or own > MOST_DECIMALS else max(own, 0)
             digits = number_text(number, decimals, separators=not column.label, significant=significant)
             cells.append(Cell(digits + mark, number, decimals, mark))
         elif (text := _as_text(value)) is not None:

@@ -21,6 +21,7 @@ class Column:
 
     Numbers get `digits` decimals and thousands separators; without `digits`, as many decimals as suit the column.
     With `significant`, each has that many significant digits instead, for numbers of unlike sizes such as parameters.
+    With `error`, the name of the frame's column of its standard errors, each has the digits that its error supports.
     Columns that name the same `quantity`, such as a mean and its limits, get the same decimals.
     A `label` column (a year, an age, a name) identifies its row: it gets no separators, is a row header, and is
     repeated in each part of a table that is split for width. Neighbours with one `group` share a spanning header.
@@ -33,6 +34,7 @@ class Column:
     label: bool = False
     significant: int | None = None
     quantity: str = ""
+    error: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,9 +76,21 @@ class Figure(Exhibit):
 
 
 @dataclass(frozen=True)
+class ForAssessment:
+    """A row of the paper's closing table. `quantity` has its unit, and `basis` says briefly where it comes from."""
+
+    quantity: str
+    value: float
+    se: float | None = None
+    group: Mapping[str, Any] = field(default_factory=dict)
+    basis: str = ""
+
+
+@dataclass(frozen=True)
 class Chapter:
     """One analysis's share of a paper. Its prose is the method's text.md.j2, which is given `values`."""
 
     title: str
     exhibits: Sequence[Table | Figure]
     values: Mapping[str, Any] = field(default_factory=dict)
+    for_assessment: Sequence[ForAssessment] = ()

@@ -9,15 +9,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure as Canvas
 from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator
 
 from fishhouse.analysis.engine.groups import Group
-from fishhouse.common.phrases import group_name
 from fishhouse.reports.kit.exhibits import Figure
-from fishhouse.reports.kit.wording import sentence_case
+from fishhouse.reports.kit.names import group_title, level_name
 
 GREY = "0.45"
+FILLS = ("#12355b", "#e8a04c", "#3d8f7a", "#c5dbef", "#a23b72", "#e6d56f", "#555555", "#bbbbbb")
+"""Neighbours differ in lightness, so that they can be told apart in grey."""
 PAGE_HEIGHT_IN = 7.8
 """The tallest figure that leaves room on its page for a caption."""
 HALF_PAGE_IN = 3.65
@@ -78,6 +80,35 @@ def by_year(axes: Axes, frame: pd.DataFrame, column: str = "value", band: Sequen
     thousands(axes.yaxis)
 
 
+def stacked(axes: Axes, frame: pd.DataFrame, parts: str, column: str = "value", over: str = "year") -> None:
+    """Bars of `column`, stacked by the levels of `parts`. A missing value adds nothing, so the caption should say so.
+
+    Panels share their colours if `parts` is categorical. Otherwise the largest level is lowest. If there are more
+    levels than can be told apart, the last are drawn as one.
+    """
+    known = frame[frame[column].notna()].astype({column: float})
+    if known.empty:
+        return
+    wide = known.groupby([over, parts], observed=False, dropna=False)[column].sum().unstack(fill_value=0)
+    if not isinstance(frame[parts].dtype, pd.CategoricalDtype):
+        wide = wide[wide.sum().sort_values(ascending=False, kind="stable").index]
+    layers = [(level_name(parts, level), wide.iloc[:, place]) for place, level in enumerate(wide.columns)]
+    if len(layers) > len(FILLS):
+        layers[len(FILLS) - 1 :] = [("All others", wide.iloc[:, len(FILLS) - 1 :].sum(axis=1))]
+    at, bottom = wide.index.to_numpy(float), np.zeros(len(wide))
+    for (name, heights), fill in zip(layers, FILLS, strict=False):
+        top = bottom + heights.to_numpy()
+        bars = [
+            [(x - 0.42, a), (x - 0.42, b), (x + 0.42, b), (x + 0.42, a)]
+            for x, a, b in zip(at, bottom, top, strict=True)
+        ]
+        axes.add_collection(PolyCollection(bars, facecolors=fill, edgecolors="white", linewidths=0.2, label=name))
+        bottom = top
+    whole_numbers(axes.xaxis)
+    thousands(axes.yaxis)
+    from_zero(axes)
+
+
 def from_zero(axes: Axes) -> None:
     """Include zero on the y axis. Call it after plotting."""
     axes.update_datalim([(0, 0)], updatex=False)
@@ -121,7 +152,7 @@ class Panel:
 
 
 def group_panel(group: Group, alt: str, draw: Callable[[Axes], None]) -> Panel:
-    return Panel(sentence_case(group_name(group)), alt, draw)
+    return Panel(group_title(group), alt, draw)
 
 
 def panel_figures(

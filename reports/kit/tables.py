@@ -8,7 +8,7 @@ import pandas as pd
 from fishhouse.analysis.engine.groups import split
 from fishhouse.common.phrases import label
 from fishhouse.reports.kit.exhibits import WITHHELD_MARK, Column, Table
-from fishhouse.reports.kit.wording import heading
+from fishhouse.reports.kit.names import group_title, heading, is_grouping
 
 YEAR = Column("year", "Year", label=True)
 
@@ -37,14 +37,15 @@ def spread(table: Table, across: Sequence[str]) -> Table:
     marks = _marks(table, [column.name for column in values])
     columns, cells, cell_marks = list(labels), {}, {}
     for position, (level, rows) in enumerate(split(table.frame, across)):
-        title = ", ".join(map(label, level.values()))
+        title = group_title(level) if all(map(is_grouping, level)) else ", ".join(map(_head, level, level.values()))
         at = pd.MultiIndex.from_frame(rows[index])
         for column in values:
             name = f"{column.name}_{position}"
             header, group = (title, column.header) if len(values) == 1 else (column.header, title)
-            columns.append(
-                replace(column, name=name, header=header, group=group, quantity=column.quantity or column.name)
-            )
+            quantity, error = column.quantity or column.name, column.error and f"{column.error}_{position}"
+            columns.append(replace(column, name=name, header=header, group=group, quantity=quantity, error=error))
+            if error:
+                cells[error] = rows[column.error].set_axis(at)
             cells[name] = rows[column.name].set_axis(at)
             cell_marks[name] = marks.loc[rows.index, column.name].set_axis(at)
     if not cells:
@@ -52,6 +53,10 @@ def spread(table: Table, across: Sequence[str]) -> Table:
     wide = pd.concat(cells, axis=1).sort_index()
     wide_marks = pd.concat(cell_marks, axis=1).reindex(wide.index).fillna("").reset_index(drop=True)
     return replace(table, frame=wide.reset_index(), columns=columns, marks=wide_marks)
+
+
+def _head(column: str, value: object) -> str:
+    return group_title({column: value}) if is_grouping(column) else label(value)
 
 
 def _marks(table: Table, names: list[str]) -> pd.DataFrame:

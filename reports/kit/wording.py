@@ -1,67 +1,84 @@
-"""Numbers and series in words: the filters that a paper's templates use."""
+"""All the wording of a chapter from one place. Each function here is also a filter of a paper's templates."""
 
-import math
 from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
 
 from fishhouse.analysis.engine.settings import SpeciesSettings
-from fishhouse.common.phrases import counted, group_name, in_group, label, listed, year_ranges
+from fishhouse.common.phrases import label, listed, year_ranges
+from fishhouse.reports.kit.conditions import condition
+from fishhouse.reports.kit.names import (
+    all_called,
+    called,
+    group_name,
+    group_title,
+    heading,
+    in_group,
+    level_name,
+    plain_name,
+    sentence_case,
+    spoken,
+    unit_of,
+    within,
+)
+from fishhouse.reports.kit.numbers import (
+    about,
+    amount,
+    count,
+    fixed,
+    known,
+    number,
+    percent,
+    precise,
+    setting,
+    share,
+    spelled,
+    with_error,
+    year_span,
+)
+from fishhouse.reports.kit.trends import compare, peak, recent, shape, trend, trough
 
-UNKNOWN = "not available"
-SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-
-
-def known(value: Any) -> bool:
-    """Whether a value can be quoted. One that could not be estimated, or is withheld, cannot."""
-    return not pd.isna(value)
-
-
-def number(value: Any, significant: int = 3) -> str:
-    """A number to a few significant digits, never rounded above its units: 0.0384, 7.86, 12,175."""
-    if not known(value):
-        return UNKNOWN
-    if value == int(value):
-        return fixed(value, 0)
-    if abs(value) < 1e-4:
-        return power_of_ten(f"{value:.{significant - 1}e}")
-    rounded = float(f"{value:.{significant}g}")
-    return fixed(value, max(significant - 1 - math.floor(math.log10(abs(rounded))), 0))
-
-
-def power_of_ten(written: str, times: str = " × ") -> str:
-    """A number as Python writes it, as a paper does: 2.1 × 10⁻⁵ for "2.1e-05"."""
-    mantissa, _, exponent = written.partition("e")
-    raised = f"{times}10{str(int(exponent)).translate(SUPERSCRIPT)}" if exponent else ""
-    return mantissa.replace("-", "−") + raised
-
-
-def fixed(value: Any, digits: int = 2) -> str:
-    return f"{value:z,.{digits}f}".replace("-", "−") if known(value) else UNKNOWN
-
-
-def setting(value: float) -> str:
-    """A number that the user gave, with all of its digits."""
-    return power_of_ten(label(value)) if isinstance(value, float) else label(value).replace("-", "−")
-
-
-def percent(value: Any, digits: int = 0) -> str:
-    """A value that is a percentage already."""
-    return f"{fixed(value, digits)}%" if known(value) else UNKNOWN
-
-
-def share(value: Any, digits: int = 0) -> str:
-    """A share between 0 and 1, as a percentage."""
-    return percent(100 * value, digits) if known(value) else UNKNOWN
-
-
-def count(value: Any, noun: str, plural: str = "") -> str:
-    return counted(value, noun, plural) if known(value) else f"an undisclosed number of {plural or noun + 's'}"
-
-
-def year_span(first: Any, last: Any) -> str:
-    return label(first) if first == last else f"{label(first)}–{label(last)}"
+__all__ = [
+    "about",
+    "all_called",
+    "amount",
+    "called",
+    "compare",
+    "condition",
+    "count",
+    "course",
+    "extremes",
+    "fixed",
+    "group_name",
+    "group_title",
+    "heading",
+    "in_group",
+    "known",
+    "label",
+    "level_name",
+    "listed",
+    "number",
+    "peak",
+    "percent",
+    "plain_name",
+    "precise",
+    "recent",
+    "sentence_case",
+    "setting",
+    "shape",
+    "share",
+    "species_name",
+    "spelled",
+    "spoken",
+    "trend",
+    "trough",
+    "unit_of",
+    "with_error",
+    "within",
+    "year_ranges",
+    "year_span",
+]
 
 
 def extremes(frame: pd.DataFrame, column: str = "value", over: str = "year") -> dict[str, Any] | None:
@@ -79,33 +96,19 @@ def course(frame: pd.DataFrame, column: str = "value", unit: str = "", over: str
     if found is None:
         return "has no value to show"
 
-    def amount(which: str) -> str:
-        return f"{number(found[which][column])}{' ' if unit[:1].isalpha() else ''}{unit}"
-
     def at(which: str) -> str:
-        return f"{amount(which)} in {label(found[which][over])}"
+        return f"{amount(found[which][column], unit)} in {label(found[which][over])}"
 
     if found["n"] == 1:
         return f"was {at('last')}"
     if found["lowest"][column] == found["highest"][column]:
-        return f"was {amount('last')} throughout"
+        return f"was {amount(found['last'][column], unit)} throughout"
     ranged = f"ranged from {at('lowest')} to {at('highest')}"
     return (
         ranged
         if found["last"] is found["lowest"] or found["last"] is found["highest"]
         else f"{ranged}, and ended at {at('last')}"
     )
-
-
-def sentence_case(words: str) -> str:
-    """The first letter in capitals and the rest, which may be a user's label, untouched."""
-    return words[:1].upper() + words[1:]
-
-
-def heading(name: str) -> str:
-    """A name from the project file as a heading: "US landings" for us_landings."""
-    words = ["US" if word == "us" else word for word in name.split("_")]
-    return sentence_case(" ".join(words))
 
 
 def species_name(settings: SpeciesSettings) -> str:
@@ -117,10 +120,4 @@ def species_name(settings: SpeciesSettings) -> str:
     return species.lower() if species.isupper() and len(species) > 4 else species
 
 
-FILTERS: dict[str, Callable[..., Any]] = {
-    function.__name__: function
-    for function in (
-        *(known, number, fixed, setting, percent, share, count, year_span, extremes, course, sentence_case),
-        *(group_name, heading, in_group, label, listed, species_name, year_ranges),
-    )
-}
+FILTERS: dict[str, Callable[..., Any]] = {name: globals()[name] for name in __all__}

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from fishhouse.common.phrases import listed
-from fishhouse.reports.document.blocks import Block, Heading, Listing, Paragraph, Span, plain, under, words
+from fishhouse.reports.document.blocks import Block, Heading, Listing, Paragraph, plain, under, words
 from fishhouse.reports.kit.exhibits import Chapter, Column, Table
 from fishhouse.reports.kit.results import Results
 from fishhouse.reports.kit.wording import count
@@ -56,9 +56,6 @@ def cautions(results: Results, numbering: Numbering) -> list[Block]:
         reasons = numbering.refer(results.name, [EXCLUSIONS])
         topics.append("exclusions")
         blocks += markdown.parse(f"The analysis left out {markdown.shield(listed(counts))} ({reasons}).")
-    if results.warnings:
-        topics.append("warnings")
-        blocks += [Paragraph((Span("Warning: ", bold=True), *plain(warning))) for warning in results.warnings]
     return [Heading(3, plain(listed(topics).capitalize())), *blocks] if blocks else []
 
 

@@ -3,15 +3,17 @@
 import math
 import re
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, get_args
 
 from markupsafe import Markup
 
 from fishhouse.common.errors import ProjectError
-from fishhouse.reports.document.blocks import Block
-from fishhouse.reports.kit.wording import FILTERS
+from fishhouse.reports.document.blocks import Block, Heading, Paragraph
+from fishhouse.reports.kit.wording import FILTERS, spoken
 from fishhouse.reports.paper import markdown
+from fishhouse.reports.paper.caveats import TOLD
 from fishhouse.reports.paper.sandbox import Templates
 from fishhouse.reports.paper.settings import DraftedSection
 
@@ -19,10 +21,18 @@ DRAFTED: tuple[str, ...] = get_args(DraftedSection)
 FENCE = "\ue004"
 
 
+@dataclass(frozen=True)
+class Passage:
+    """One section of a method's text. `told` has the places, among its analysis's findings, of those that it states."""
+
+    blocks: list[Block]
+    told: set[int]
+
+
 def method_text(
     templates: Templates, method: str, functions: Mapping[str, Any], values: Mapping[str, Any]
-) -> dict[str, list[Block]]:
-    """The four sections of a method's text, with any blocks that the author overrides."""
+) -> dict[str, Passage]:
+    """The sections of a method's text, with any blocks that the author overrides."""
     environment = templates.environment(functions, _shielding(_as_given))
     environment.filters.update(FILTERS)
     override = templates.overrides.get(f"{method}.md.j2")
@@ -32,7 +42,21 @@ def method_text(
         parent = templates.overridden(environment, f"{method}/text.md.j2", f"{method}.md.j2")
         text = environment.from_string(f"{{% extends {parent.name!r} %}}{fenced}").render(values)
     sections = dict(re.findall(f"{FENCE}(\\w+){FENCE}(.*?){FENCE}", text, re.DOTALL))
-    return {section: _parsed(sections.get(section, ""), templates, override) for section in DRAFTED}
+    passages = {}
+    for section in DRAFTED:
+        written = sections.get(section, "")
+        blocks = _parsed(TOLD.sub("", written), templates, override)
+        told = {int(place) for place in TOLD.findall(written)}
+        passages[section] = Passage(blocks if override else [_spoken(block) for block in blocks], told)
+    return passages
+
+
+def _spoken(block: Block) -> Block:
+    """A block of ours, in which no name from a project file is left as it was typed."""
+    if not isinstance(block, Heading | Paragraph):
+        return block
+    text = (span if span.code or span.equation else replace(span, text=spoken(span.text)) for span in block.text)
+    return replace(block, text=tuple(text))
 
 
 def author_text(

@@ -8,6 +8,7 @@ from fishhouse.reports.document.blocks import Block, Heading, Paragraph, plain, 
 from fishhouse.reports.paper import prose
 from fishhouse.reports.paper.author import Values, say
 from fishhouse.reports.paper.bibliography import Bibliography
+from fishhouse.reports.paper.caveats import Caveats, sentence
 from fishhouse.reports.paper.drafts import Draft, cautions, confidentiality, run_together, under_titles
 from fishhouse.reports.paper.numbering import Numbering
 from fishhouse.reports.paper.sandbox import Templates
@@ -49,17 +50,20 @@ def _drafted(
 ) -> Mapping[str, list[Block]]:
     """What we write in each section. Of results that the author replaces, the cautions stay."""
     _refuse_stray_overrides(templates)
+    kept = [section for section in prose.DRAFTED if section not in paper.replace]
     texts: dict[str, list[list[Block]]] = {section: [] for section in prose.DRAFTED}
     for draft in drafts:
-        results = draft.results
+        results, caveats = draft.results, Caveats(draft.results.findings)
         functions = {**numbering.functions(results.name), "cite": bibliography.citer(draft.references)}
-        context = {"settings": results.settings, **draft.chapter.values}
-        for section, blocks in prose.method_text(templates, results.method, functions, context).items():
-            texts[section].append([] if section in paper.replace else under(2, blocks))
+        context = {"settings": results.settings, "by": results.by, **draft.chapter.values}
+        passages = prose.method_text(templates, results.method, functions | caveats.functions(), context)
+        untold = caveats.untold({place for section in kept for place in passages[section].told})
+        for section, passage in passages.items():
+            texts[section].append(under(2, passage.blocks) if section in kept else [])
         texts["results"][-1] += cautions(results, numbering)
+        texts["results"][-1] += [Paragraph(plain(" ".join(map(sentence, untold))))] if untold else []
     return {
-        "abstract": run_together(texts["abstract"]),
-        "introduction": run_together(texts["introduction"]),
+        **{section: run_together(texts[section]) for section in ("abstract", "introduction", "data", "discussion")},
         "methods": under_titles(drafts, texts["methods"], repeat=False) if any(texts["methods"]) else [],
         # A finding belongs to its analysis even when another's reads the same.
         "results": under_titles(drafts, texts["results"], repeat=True) + confidentiality(drafts),

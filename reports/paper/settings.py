@@ -11,8 +11,8 @@ from pydantic import Field, StringConstraints, field_validator, model_validator
 from fishhouse.common.errors import ProjectError
 from fishhouse.common.strict import Strict
 
-Section = Literal["abstract", "introduction", "methods", "results", "discussion", "acknowledgments"]
-DraftedSection = Literal["abstract", "introduction", "methods", "results"]
+Section = Literal["abstract", "introduction", "data", "methods", "results", "discussion", "acknowledgments"]
+DraftedSection = Literal["abstract", "introduction", "data", "methods", "results", "discussion"]
 Words = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 
 WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
@@ -62,7 +62,9 @@ class Paper(Strict):
     references: dict[str, Reference] = Field(default_factory=dict)
     omit: list[str] = Field(default_factory=list)
     templates: Words | None = None
+    labels: dict[str, Words | dict[str, Words]] = Field(default_factory=dict)
     changes: bool = False
+    provenance: bool = False
 
     @field_validator("analyses", "formats")
     @classmethod

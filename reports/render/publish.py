@@ -6,6 +6,7 @@ from pathlib import Path
 from fishhouse.common.phrases import counted
 from fishhouse.common.progress import log
 from fishhouse.reports.document.figures import save_figures
+from fishhouse.reports.kit.names import Naming, naming
 from fishhouse.reports.kit.results import Release
 from fishhouse.reports.paper.assemble import assemble
 from fishhouse.reports.paper.sandbox import Templates
@@ -22,7 +23,7 @@ def write_paper(release: Release, name: str, paper: Paper, folder: Path, out: Pa
     paths = {format_: out / f"{stem}.{format_}" for format_ in paper.formats}
     figures, workbook = out / f"{stem}_figures", out / f"{stem}_tables.xlsx"
     out.mkdir(parents=True, exist_ok=True)
-    with Typesetter() if "pdf" in paths else nullcontext() as typesetter:
+    with naming(Naming(paper.labels)), Typesetter() if "pdf" in paths else nullcontext() as typesetter:
         document = assemble(release, name, paper, templates)
         log.info(
             "Setting its %s and %s", counted(len(document.tables), "table"), counted(len(document.figures), "figure")

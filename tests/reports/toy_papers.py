@@ -28,7 +28,7 @@ def annual(withheld=None):
 
 def results(name="north", label="biomass", frame=None, excluded=(), **more):
     frame = annual() if frame is None else frame
-    given = {"simulated": False, "warnings": [], "confidentiality": "", "withholds": False} | more
+    given = {"simulated": False, "by": [], "findings": [], "confidentiality": "", "withholds": False} | more
     return SimpleNamespace(
         name=name,
         method="toy",
