@@ -26,6 +26,7 @@ class Column:
     doc: str
     unit: str | None = None
     default: str = "NULL"
+    adds_up: bool = True
     plausible: list[float] = field(default_factory=list, compare=False)
 
     @property
@@ -39,13 +40,14 @@ class Kind:
     row: str
     required: list[str] = field(default_factory=list)
     optional: list[str] = field(default_factory=list)
+    first: list[str] = field(default_factory=list)
     key: list[str] = field(default_factory=list)
     repeats: str | None = None
     input_only: bool = False
 
     @property
     def columns(self) -> list[Column]:
-        return [COLUMNS[name] for name in (*self.required, *self.optional)]
+        return [COLUMNS[name] for name in dict.fromkeys((*self.first, *self.required, *self.optional))]
 
 
 def canonical_code(code: str) -> str:
