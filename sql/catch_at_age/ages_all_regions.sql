@@ -6,6 +6,7 @@ SELECT
     categorical_pct,
     se_pct,
     se_propagated_pct,
-    von_bertalanffy_pct
+    von_bertalanffy_pct,
+    se_total_pct
 FROM cell_ages
 WHERE all_regions

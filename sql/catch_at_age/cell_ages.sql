@@ -7,6 +7,7 @@ SELECT
     categorical_pct,
     se_pct,
     se_propagated_pct,
+    se_total_pct,
     CASE WHEN beyond_curve IS NOT NULL THEN 100 * coalesce(inverse_fish, 0) / fish END AS von_bertalanffy_pct
 FROM cell_samples
 CROSS JOIN age_classes

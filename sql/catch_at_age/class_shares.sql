@@ -3,6 +3,7 @@ SELECT
     cell_id,
     key_id,
     length_mm,
-    fish / sum(fish) OVER (PARTITION BY cell_id) AS share
+    sum(fish) OVER (PARTITION BY cell_id) AS covered_fish,
+    fish / covered_fish AS share
 FROM cell_classes
 SEMI JOIN probabilities USING (key_id, length_mm)

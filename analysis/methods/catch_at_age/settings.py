@@ -57,7 +57,7 @@ class Settings(GroupedSettings, SpeciesSettings):
     fish: str
     aged: str
     key_by: ColumnNames = Field(default_factory=list)
-    class_mm: PositiveFloat = 25
+    class_mm: float = Field(default=25, ge=0.1, le=10_000)
     plus_group: PlusGroup = 10
     key: Literal["classes", "smooth"] = "classes"
     growth: list[Curve] | str | None = None
