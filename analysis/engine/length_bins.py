@@ -2,7 +2,7 @@
 
 from typing import Self
 
-from pydantic import NonNegativeFloat, PositiveFloat, model_validator
+from pydantic import Field, NonNegativeFloat, model_validator
 
 from fishhouse.common.strict import Strict
 
@@ -13,8 +13,8 @@ class Bins(Strict):
     """The centres of the first and last length bins, and the distance between neighbours."""
 
     first_mm: NonNegativeFloat
-    last_mm: PositiveFloat
-    width_mm: PositiveFloat
+    last_mm: float = Field(gt=0, le=100_000)
+    width_mm: float = Field(ge=0.1)
 
     @property
     def count(self) -> int:

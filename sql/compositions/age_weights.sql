@@ -6,7 +6,8 @@ WITH binned AS (
         year,
         length_mm,
         age,
-        sum(count) AS aged
+        sum(count) AS aged,
+        fsum(weighted_count) AS weighted_aged
     FROM aged_fish
     INNER JOIN bins USING (bin)
     GROUP BY by_columns, year, length_mm, age
@@ -18,8 +19,9 @@ SELECT
     length_mm,
     age,
     aged,
-    sum(aged) OVER (PARTITION BY by_columns, year, length_mm) / sum(aged) OVER (PARTITION BY by_columns, year)
-        AS aged_share,
+    weighted_aged,
+    sum(weighted_aged) OVER (PARTITION BY by_columns, year, length_mm)
+    / sum(weighted_aged) OVER (PARTITION BY by_columns, year) AS aged_share,
     weighted / aged_share AS age_weight  -- NULL in a year without a weighted length composition
 FROM binned
 LEFT JOIN lengths USING (by_columns, year, length_mm)

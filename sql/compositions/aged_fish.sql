@@ -10,6 +10,7 @@ SELECT
     recorded_type,
     bin,
     CAST(least(floor(age), $plus_group) AS INTEGER) AS age,  -- least ignores a NULL plus group
-    count
+    count,
+    weighted_count
 FROM screened_fish
 WHERE input = $aged_input AND reason IS NULL AND age_fault IS NULL

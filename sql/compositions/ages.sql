@@ -9,7 +9,7 @@ at_age AS (
         year,
         age,
         sum(aged) AS age_fish,
-        sum(aged * age_weight ORDER BY length_mm) AS age_total
+        sum(weighted_aged * age_weight ORDER BY length_mm) AS age_total
     FROM age_weights
     GROUP BY by_columns, year, age
 ),

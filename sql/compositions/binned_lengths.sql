@@ -7,7 +7,7 @@ WITH binned AS (
         region,
         bin,
         sum(count) AS fish,
-        fsum(count * fish_weight) AS weighted_fish
+        fsum(weighted_count * fish_weight) AS weighted_fish
     FROM measured_fish
     INNER JOIN trip_weights USING (by_columns, year, region, trip_key)
     GROUP BY by_columns, year, region, bin
@@ -19,5 +19,6 @@ SELECT
     region,
     bin,
     fish,
+    weighted_fish,
     weighted_fish / sum(weighted_fish) OVER (PARTITION BY by_columns, year, region) AS proportion
 FROM binned

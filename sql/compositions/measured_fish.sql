@@ -13,6 +13,7 @@ SELECT
     length_mm,
     bin,
     weight_kg,
-    count
+    count,
+    weighted_count
 FROM screened_fish
 WHERE input = 'fish' AND reason IS NULL

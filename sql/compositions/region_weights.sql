@@ -10,6 +10,16 @@ WITH landed AS (
     GROUP BY by_columns, year, region
 ),
 
+expanded AS (
+    SELECT
+        by_columns,
+        year,
+        region,
+        sum(weighted_fish ORDER BY bin) AS expanded_fish
+    FROM binned_lengths
+    GROUP BY by_columns, year, region
+),
+
 cells AS (
     SELECT
         by_columns,
@@ -18,9 +28,13 @@ cells AS (
         landings_kg,
         coalesce(fish, 0) AS measured,
         coalesce(mean_weight_kg, mean_weighed_kg) AS fish_kg,
-        -- In fish if there is a length-weight relation, otherwise in weight.
-        CASE WHEN fish > 0 THEN nullif(landings_kg, 0) / coalesce(mean_weight_kg, 1) END AS represented
+        CASE
+            WHEN $by_sampling_weights THEN expanded_fish
+            -- In fish if there is a length-weight relation, otherwise in weight.
+            WHEN fish > 0 THEN nullif(landings_kg, 0) / coalesce(mean_weight_kg, 1)
+        END AS represented
     FROM mean_weights
+    INNER JOIN expanded USING (by_columns, year, region)
     FULL JOIN landed USING (by_columns, year, region)
 )
 

@@ -7,6 +7,7 @@ WITH trips AS (
         region,
         trip_key,
         sum(count) AS measured,
+        fsum(weighted_count) AS represented,
         bool_or(trip_id IS NULL) AS is_unnamed,
         max(trip_landed_kg) FILTER (trip_landed_kg > 0) AS landed_kg,
         coalesce(min(trip_landed_kg) FILTER (trip_landed_kg > 0) < landed_kg, FALSE) AS is_conflicting
@@ -35,7 +36,8 @@ SELECT
     landed_kg,
     -- The mean weight is the same for all of a region's trips, so the composition does not depend on having one.
     coalesce(coalesce(landed_kg, mean_landed_kg) / coalesce(mean_weight_kg, 1), 1) AS trip_catch,
-    CASE $trip_weighting WHEN 'catch' THEN trip_catch WHEN 'expand' THEN trip_catch / measured ELSE 1 END AS fish_weight
+    CASE $trip_weighting WHEN 'catch' THEN trip_catch WHEN 'expand' THEN trip_catch / represented ELSE 1 END
+        AS fish_weight
 FROM trips
 INNER JOIN typical USING (by_columns, year, region)
 INNER JOIN mean_weights USING (by_columns, year, region)

@@ -28,6 +28,7 @@ def _bind_settings(run: Run, settings: Settings) -> None:
     bins, relation = settings.bins, settings.length_weight
     shortest, longest = settings.length_range_mm or (None, None)
     run.bind(first_mm=bins.first_mm, width_mm=bins.width_mm, last_bin=bins.count - 1)
+    run.bind(by_sampling_weights=bool(settings.sample_weight and not settings.landings))
     run.bind(shortest_mm=shortest, longest_mm=longest)
     run.bind(kg_at_1_mm=relation.kg_at_1_mm if relation else None, exponent=relation.b if relation else None)
 

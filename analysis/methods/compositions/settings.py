@@ -1,38 +1,14 @@
 """The settings of compositions."""
 
+from collections.abc import Mapping
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, field_validator, model_validator
+from pydantic import Field, NonNegativeInt, PositiveFloat, field_validator, model_validator
 
+from fishhouse.analysis.engine.length_bins import Bins
 from fishhouse.analysis.engine.length_weight import LengthWeight
 from fishhouse.analysis.engine.settings import GroupedSettings, Input, Inputs, PlusGroup, SpeciesSettings
 from fishhouse.common.phrases import counted
-from fishhouse.common.strict import Strict
-
-MOST_BINS = 2000
-
-
-class Bins(Strict):
-    """The centres of the first and last length bins, and the distance between neighbours."""
-
-    first_mm: NonNegativeFloat
-    last_mm: PositiveFloat
-    width_mm: PositiveFloat
-
-    @property
-    def count(self) -> int:
-        return round((self.last_mm - self.first_mm) / self.width_mm) + 1
-
-    @model_validator(mode="after")
-    def _evenly_spaced(self) -> Self:
-        if self.last_mm <= self.first_mm:
-            raise ValueError("last_mm must be above first_mm.")
-        if self.count > MOST_BINS:
-            raise ValueError(f"That makes {self.count:,} bins, and the most is {MOST_BINS:,}. Raise width_mm.")
-        nearest = self.first_mm + max(self.count - 1, 1) * self.width_mm
-        if abs(nearest - self.last_mm) > 1e-6:
-            raise ValueError(f"last_mm must be a whole number of widths above first_mm, such as {nearest:g}.")
-        return self
 
 
 class Settings(GroupedSettings, SpeciesSettings):
@@ -45,6 +21,7 @@ class Settings(GroupedSettings, SpeciesSettings):
     length_range_mm: tuple[float, float] | None = None
     length_weight: LengthWeight | None = None
     trip_weighting: Literal["none", "catch", "expand"] = "none"
+    sample_weight: Annotated[str, Field(pattern=r"\S")] | None = None
     plus_group: PlusGroup | None = None
     min_fish: NonNegativeInt = 0
     min_trips: NonNegativeInt = 0
@@ -87,6 +64,9 @@ class Settings(GroupedSettings, SpeciesSettings):
         """What a flagged year has fewer than, in words: 30 fish or 10 trips. Empty if there is no minimum."""
         limits = ((self.min_fish, "fish", "fish"), (self.min_trips, "trip", "trips"))
         return " or ".join(counted(*limit) for limit in limits if limit[0])
+
+    def expressions(self) -> Mapping[str, tuple[str, str]]:
+        return {"sample_weight": (self.sample_weight or "1", "fish")}
 
     def inputs(self) -> Inputs:
         return {
