@@ -63,7 +63,8 @@ def _fitted_curves(run: Run, settings: Settings) -> list[Curve]:
     if not (model := chosen_model(settings, set(parameters.model))):
         wanted = settings.growth_model or GROWTH_MODELS[0]
         raise ProjectError(f'growth: {settings.growth} does not fit "{wanted}". Add that to its models.')
-    fitted = parameters[parameters.model == model].dropna(subset="estimate")
+    of_curve = (parameters.model == model) & parameters.parameter.isin(list(Curve.model_fields))
+    fitted = parameters[of_curve].dropna(subset="estimate")
     return [
         Curve(**dict(zip(rows.parameter, rows.estimate, strict=True)), **group)
         for group, rows in split(fitted, columns)
