@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from fishhouse.reports.export.inputs import Series
+import pandas as pd
 
 
 def comment(words: str) -> str:
@@ -14,6 +14,6 @@ def numbers(values: Iterable[float], separator: str = " ") -> str:
     return separator.join(f"{value:.8g}" for value in values)
 
 
-def in_model_units(series: Series, tonnes: tuple[float, str]) -> tuple[float, str]:
-    """The factor and the name of the unit that a model reads. Both count fish in thousands."""
-    return {"fish": (0.001, "1000s of fish"), "tonnes": tonnes}.get(series.unit, (1, series.unit))
+def sample_sizes(rows: pd.DataFrame) -> pd.Series:
+    """Trips, or fish where the trips are unknown. Ages at length count fish."""
+    return rows.fish.astype(float) if "length_mm" in rows else rows.trips.astype(float).fillna(rows.fish)

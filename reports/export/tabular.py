@@ -22,10 +22,12 @@ def _tidy_fleet(block: Block, fleet: Fleet) -> pd.DataFrame:
     if isinstance(source, Series):
         rows = rows.assign(unit=source.unit)
     else:
-        name = "age" if source.kind == "ages" else "length_mm"
-        rows = rows.melt(["year", "fish", "trips"], var_name=name, value_name="value").sort_values(["year", name])
-        rows[name] = rows[name] + source.width_mm / 2 if source.width_mm else rows[name]
-        rows = rows[["year", name, "value", "fish", "trips"]]
+        name = "length_mm" if source.kind == "lengths" else "age"
+        keys = ["year", *["length_mm"] * (source.kind == "age_at_length")]
+        rows = rows.melt([*keys, "fish", "trips"], var_name=name, value_name="value").sort_values([*keys, name])
+        if "length_mm" in rows:
+            rows["length_mm"] = rows.length_mm + source.width_mm / 2
+        rows = rows[[*keys, name, "value", "fish", "trips"]]
     return pd.concat([pd.DataFrame({"data": source.kind, **fleet.group}, rows.index), rows], axis=1)
 
 
