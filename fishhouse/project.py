@@ -18,11 +18,20 @@ class Project:
     def __repr__(self) -> str:
         return f"Project({str(self._folder.root)!r})"
 
-    def run(self, *names: str, force: bool = False, papers: bool = True) -> None:
-        """Load, analyse and render whatever is out of date, or only the named things and what they need."""
+    def run(self, *names: str, force: bool = False, papers: bool = True, accept: bool = False) -> None:
+        """Load, analyse and render whatever is out of date, or only the named things and what they need.
+
+        With `accept`, new data may go beyond the limits under [refresh].
+        """
         from fishhouse.refresh.run import refresh
 
-        refresh(self._folder, names, force=force, papers=papers)
+        refresh(self._folder, names, force=force, papers=papers, accept=accept)
+
+    def restore(self) -> None:
+        """Bring back the warehouse and papers from before the last refresh. Your own tables stay as they are."""
+        from fishhouse.refresh.restore import restore
+
+        restore(self._folder)
 
     def sql(self, query: str, *, dialect: str = "duckdb") -> "DataFrame":
         """The result of a read-only query."""

@@ -1,25 +1,21 @@
 """What a refresh changed: files, rows by year, and estimates. It is recorded in meta while the refresh runs."""
 
-import json
-from collections.abc import Collection, Mapping, Sequence
-from importlib import resources
+from collections.abc import Collection, Sequence
 
 import duckdb
 from duckdb import DuckDBPyConnection
 
-from fishhouse.common.quoting import identifier, text
-from fishhouse.etl.kinds import KINDS
+from fishhouse.common.quoting import text
 from fishhouse.etl.warehouse import meta
-from fishhouse.etl.warehouse.catalog import column_types, relations
-from fishhouse.etl.warehouse.estimates import estimates_query
+from fishhouse.etl.warehouse.estimates import changes_query, estimates_query
 from fishhouse.etl.warehouse.ledger import Thing
+from fishhouse.etl.warehouse.rows import Counts, count_by_year, hashed_rows
 
-_PARENTS = {"trip_catch": ("trips", "trip_id"), "tow_catch": ("tows", "tow_id")}
 _NO_ROWS = "SELECT NULL::INTEGER AS year, NULL::UBIGINT AS id, NULL::UBIGINT AS content WHERE false"
 
 
 class ChangeRecorder:
-    """Call remember before old sources are dropped, and compare once everything is built again."""
+    """Call remember before old sources are dropped, and compare the sources and the estimates as they are built."""
 
     def __init__(self, db: DuckDBPyConnection, run: int) -> None:
         self.db, self.run = db, run
@@ -32,7 +28,7 @@ class ChangeRecorder:
         self.db.execute("CREATE TEMP TABLE _old_files AS SELECT source, file, sha256, rows FROM meta.files")
         for number, name in enumerate(sources):
             try:
-                self.db.execute(f"CREATE TEMP TABLE _old_rows_{number} AS {self._rows(name)}")
+                self.db.execute(f"CREATE TEMP TABLE _old_rows_{number} AS {hashed_rows(self.db, name)}")
             except (duckdb.CatalogException, duckdb.BinderException):
                 continue  # somebody dropped or altered it, which is why it is loaded again
             self._old_rows[name] = f"_old_rows_{number}"
@@ -44,21 +40,23 @@ class ChangeRecorder:
             column = "analysis" if "estimate" in table else "source"
             self.db.execute(f"DELETE FROM meta.{table} WHERE {column} NOT IN ({', '.join(map(text, ['', *names]))})")
 
-    def compare(self, sources: Collection[str], analyses: Mapping[str, Sequence[str]]) -> None:
-        """`analyses` gives the tables that hold each one's headline estimates."""
+    def compare_sources(self, sources: Collection[str]) -> dict[str, Counts]:
+        """Returns the rows by year that each of them had before, unless it is new."""
+        before = {
+            name: count_by_year(self.db, f"FROM {old}") for name, old in self._old_rows.items() if name in sources
+        }
         for name in dict.fromkeys([*sources, *self._old_rows]):
             old, new = (f"FROM {files} WHERE source = {text(name)}" for files in ("_old_files", "meta.files"))
             self._record("file_changes", "source", name, old, new)
         for name, old in self._old_rows.items():
-            self._record(
-                "row_changes", "source", name, f"FROM {old}", self._rows(name) if name in sources else _NO_ROWS
-            )
+            new = hashed_rows(self.db, name) if name in sources else _NO_ROWS
+            self._record("row_changes", "source", name, f"FROM {old}", new)
             self.db.execute(f"DROP TABLE {old}")
         self.db.execute("DROP TABLE _old_files")
-        for name, tables in analyses.items():
-            self._compare_estimates(name, tables)
+        return before
 
-    def _compare_estimates(self, analysis: str, tables: Sequence[str]) -> None:
+    def compare_estimates(self, analysis: str, tables: Sequence[str]) -> None:
+        """`tables` are those that hold the analysis's headline estimates."""
         old = f"FROM meta.estimates WHERE analysis = {text(analysis)}"
         self.db.execute(f"CREATE TEMP TABLE _estimates AS {estimates_query(self.db, analysis, tables)}")
         if self.db.execute(f"SELECT 1 {old} LIMIT 1").fetchall():
@@ -70,37 +68,9 @@ class ChangeRecorder:
 
     def _record(self, table: str, column: str, name: str, old: str, new: str) -> None:
         """Run sql/changes/TABLE.sql. What it finds replaces the thing's earlier changes."""
-        query = resources.files("fishhouse.sql").joinpath("changes", f"{table}.sql").read_text(encoding="utf-8")
         [(found,)] = self.db.execute(
             f"INSERT INTO meta.{table} WITH earlier AS ({old}), latest AS ({new}) "
-            f"SELECT {self.run}, {text(name)}, * FROM ({query})"
+            f"SELECT {self.run}, {text(name)}, * FROM ({changes_query(table)})"
         ).fetchall()
         if found:
             self.db.execute(f"DELETE FROM meta.{table} WHERE {column} = {text(name)} AND run < {self.run}")
-
-    def _rows(self, source: str) -> str:
-        """A query for the year of each staging row, with hashes of its id and of its values."""
-        staging, kinds = identifier("staging", source), self._kinds()
-        columns = column_types(self.db, f"FROM {staging}")
-        columns = {name: type_ for name, type_ in columns.items() if not name.startswith("_")}
-        content = f"hash({', '.join(_comparable(name, columns[name]) for name in sorted(columns))})"
-        key = [name for name in KINDS[kinds[source]].key if name in columns] if kinds.get(source) in KINDS else []
-        row_id = f"hash({', '.join(f's.{identifier(name)}' for name in key)})" if key else content
-        year, join = "TRY_CAST(s.year AS INTEGER)" if "year" in columns else "NULL::INTEGER", ""
-        parent_kind, parent_id = _PARENTS.get(kinds.get(source, ""), (None, None))
-        if "year" not in columns and (parents := [name for name in kinds if kinds[name] == parent_kind]):
-            listed = " UNION ALL ".join(f"SELECT {parent_id}, year FROM {identifier('staging', p)}" for p in parents)
-            years = f"SELECT {parent_id}, min(year) AS year FROM ({listed}) GROUP BY ALL HAVING min(year) = max(year)"
-            year, join = "parent.year", f"LEFT JOIN ({years}) AS parent ON s.{parent_id} = parent.{parent_id}"
-        return f"SELECT {year} AS year, {row_id} AS id, {content} AS content FROM {staging} AS s {join}"
-
-    def _kinds(self) -> dict[str, str]:
-        present = {name for schema, name in relations(self.db) if schema == "staging"}
-        found = self.db.execute("SELECT name, settings FROM meta.settings WHERE kind = 'source'").fetchall()
-        return {name: json.loads(settings)["kind"] for name, settings in found if name in present}
-
-
-def _comparable(column: str, type_: str) -> str:
-    """A number must hash alike when its column changes type, and when it is a sum taken in another order."""
-    value = f"s.{identifier(column)}"
-    return f"round(CAST({value} AS DOUBLE), 9)" if type_ in ("INTEGER", "BIGINT", "DOUBLE") else value

@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import stat
 import struct
 import sys
 from collections.abc import Iterator
@@ -107,6 +108,7 @@ class HeldWarehouse:
         """A copy to build in, in the current format. It is complete on disk when the block ends."""
         if self._file:
             with copy.open("wb") as target:
+                copy.chmod(self.path.stat().st_mode | stat.S_IWUSR)  # before it holds anything
                 shutil.copyfileobj(self._file, target, 1 << 20)
         with closing(connect(copy)) as db:
             bring_up_to_date(db)

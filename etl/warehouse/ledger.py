@@ -11,7 +11,7 @@ from fishhouse.common.quoting import identifier, text
 from fishhouse.etl.warehouse import meta
 from fishhouse.etl.warehouse.catalog import relations
 
-ThingKind = Literal["source", "view", "analysis", "paper"]
+ThingKind = Literal["source", "view", "analysis", "paper", "model"]
 
 KIND_OF_SCHEMA: dict[str, ThingKind] = {"raw": "source", "staging": "source", "project": "view"}
 
@@ -27,6 +27,11 @@ class Thing(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.kind} {self.name}"
+
+    @property
+    def is_product(self) -> bool:
+        """Whether it is made of files in out/, and not of tables."""
+        return self.kind in ("paper", "model")
 
 
 def built(db: DuckDBPyConnection) -> dict[Thing, Fingerprint]:
@@ -52,6 +57,8 @@ def forget(db: DuckDBPyConnection, thing: Thing) -> None:
         _refuse_to_drop_users_tables(db, thing.name)
         _drop(db, f"schema_name = {name}")
         db.execute(f"DROP SCHEMA IF EXISTS {identifier(thing.name)} CASCADE")
+    else:
+        rows["outputs"] = f"coalesce(kind, 'paper') = {text(thing.kind)} AND paper = {name}"
     for table, condition in rows.items():
         db.execute(f"DELETE FROM {identifier('meta', table)} WHERE {condition}")
 

@@ -2,7 +2,9 @@
 
 import tomllib
 from collections.abc import Iterable, Sequence
+from functools import cache
 from pathlib import Path
+from typing import Any
 
 from duckdb import DuckDBPyConnection
 
@@ -10,6 +12,11 @@ from fishhouse.common.quoting import identifier, text
 from fishhouse.etl.warehouse.catalog import comment
 
 FORMAT_VERSION = 2
+
+
+@cache
+def tables() -> dict[str, Any]:
+    return tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
 
 
 def create(db: DuckDBPyConnection) -> None:
@@ -24,7 +31,7 @@ def add_what_is_missing(db: DuckDBPyConnection) -> None:
     """Create the tables and columns of meta.toml that the warehouse lacks. A new column is NULL in the old rows."""
     listed = "SELECT table_name, list(column_name) FROM duckdb_columns() WHERE schema_name = 'meta'"
     present = dict(db.execute(f"{listed} AND database_name = current_database() GROUP BY table_name").fetchall())
-    for name, table in tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8")).items():
+    for name, table in tables().items():
         relation, had = identifier("meta", name), present.get(name, ())
         new = [f"{identifier(column)} {type_}" for column, (type_, _) in table["columns"].items() if column not in had]
         added = [f"ALTER TABLE {relation} ADD COLUMN {column}" for column in new]

@@ -6,6 +6,7 @@ from dataclasses import asdict
 
 from duckdb import DuckDBPyConnection
 
+from fishhouse.common.concerns import concerns
 from fishhouse.common.findings import Finding
 from fishhouse.common.quoting import identifier, text
 from fishhouse.etl.warehouse.ledger import Thing
@@ -19,6 +20,20 @@ def store_findings(db: DuckDBPyConnection, thing: Thing, findings: Iterable[Find
 
 
 def findings_of(db: DuckDBPyConnection, thing: Thing) -> list[Finding]:
+    """Those that follow from the files and the settings, as all of a paper must."""
+    return [finding for finding in all_findings_of(db, thing) if not _is_of_a_refresh(finding)]
+
+
+def refresh_findings_of(db: DuckDBPyConnection, thing: Thing) -> list[Finding]:
+    """Those that compare a refresh with the one before."""
+    return list(filter(_is_of_a_refresh, all_findings_of(db, thing)))
+
+
+def _is_of_a_refresh(finding: Finding) -> bool:
+    return finding.code in concerns() and concerns()[finding.code].home == "refresh"
+
+
+def all_findings_of(db: DuckDBPyConnection, thing: Thing) -> list[Finding]:
     of_source = f"meta.warnings WHERE source = {text(thing.name)}"
     rows = of_source if thing.kind == "source" else identifier(thing.name, "warnings")
     found = db.execute(f"SELECT message, public_message, COLUMNS('^(public_message|record)$') FROM {rows}").fetchall()

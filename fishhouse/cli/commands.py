@@ -77,13 +77,20 @@ def run(
     names: Annotated[list[str] | None, Argument(metavar="[NAME]...", help="Only these, and what they need.")] = None,
     force: Annotated[bool, Option("--force", help="Build even what is up to date.")] = False,
     no_papers: Annotated[bool, Option("--no-papers", help="Build the warehouse, but no paper.")] = False,
+    accept: Annotated[bool, Option("--accept", help="Let new data go beyond the limits under [refresh].")] = False,
     quiet: Annotated[bool, Option("--quiet", help="Print only warnings and errors.")] = False,
     project: ProjectOption = HERE,
 ) -> None:
     """Load, analyse and render whatever is out of date."""
     if quiet:
         terminal.show_only_warnings()
-    Project(project).run(*names or (), force=force, papers=not no_papers)
+    Project(project).run(*names or (), force=force, papers=not no_papers, accept=accept)
+
+
+@app.command()
+def restore(project: ProjectOption = HERE) -> None:
+    """Bring back the warehouse and papers from before the last refresh."""
+    Project(project).restore()
 
 
 @app.command()

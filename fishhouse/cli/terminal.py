@@ -5,6 +5,7 @@ import gc
 import io
 import logging
 import os
+import shutil
 import signal
 import socket
 import sys
@@ -28,7 +29,7 @@ def set_up() -> None:
         sys.stdout = Path(os.devnull).open("w")  # noqa: SIM115
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")
-    log.addHandler(_Messages())
+    log.addHandler(_messages)
     log.setLevel(logging.INFO)
     log.propagate = False
     logging.getLogger("sqlglot").setLevel(logging.ERROR)
@@ -62,6 +63,7 @@ class PlainFailures(TyperGroup):
     def invoke(self, ctx: Any) -> None:
         try:
             super().invoke(ctx)
+            _messages.wipe()
             sys.stdout.flush()
         except FishhouseError as error:
             _fail(str(error), error.exit_status)
@@ -77,11 +79,30 @@ class PlainFailures(TyperGroup):
 
 
 class _Messages(logging.Handler):
+    """What is passing gets one line of a terminal, which the next message takes over. A log never gets it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._passing = ""
+
     def emit(self, record: logging.LogRecord) -> None:
         """Standard error is looked up each time, since a progress bar redirects it. Losing it stops no refresh."""
-        prefix = "Warning: " if record.levelno == logging.WARNING else ""
+        line = "Warning: " * (record.levelno == logging.WARNING) + printable(record.getMessage(), keep="\n\t")
         with suppress(OSError):
-            print(prefix + printable(record.getMessage(), keep="\n\t"), file=sys.stderr, flush=True)
+            self.wipe()
+            if not getattr(record, "passing", False):
+                print(line, file=sys.stderr, flush=True)
+            elif sys.stderr and sys.stderr.isatty():
+                self._passing = line.partition("\n")[0][: shutil.get_terminal_size().columns - 1]
+                print(self._passing, end="\r", file=sys.stderr, flush=True)
+
+    def wipe(self) -> None:
+        if self._passing:
+            print(" " * len(self._passing), end="\r", file=sys.stderr, flush=True)
+            self._passing = ""
+
+
+_messages = _Messages()
 
 
 def _fail(message: str, status: int) -> NoReturn:

@@ -21,7 +21,7 @@ class Needs:
 
 
 def place_of(thing: Thing) -> str:
-    sections = {"source": "sources", "analysis": "analyses", "paper": "papers"}
+    sections = {"source": "sources", "analysis": "analyses", "paper": "papers", "model": "models"}
     return f"sql/{thing.name}.sql" if thing.kind == "view" else place(sections[thing.kind], thing.name)
 
 

@@ -30,9 +30,19 @@ class Folder:
 
     @property
     def private(self) -> Path:
-        """Fishhouse's own files: the lock, the prompt's history, and a refresh's work."""
+        """Fishhouse's own files: the lock, the prompt's history, a refresh's work, and what that replaced."""
         return self.root / ".fishhouse"
 
     @property
     def work(self) -> Path:
         return self.private / "work"
+
+    @property
+    def previous(self) -> Path:
+        """The warehouse from before the last refresh, and the files of out/ that it replaced or removed."""
+        return self.private / "previous"
+
+    @property
+    def failure(self) -> Path:
+        """Why the last run failed, if it did."""
+        return self.private / "failure.txt"

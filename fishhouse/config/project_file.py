@@ -70,9 +70,16 @@ class Declarations:
     def settings_json(self, thing: Thing) -> str:
         if thing.kind == "view":
             return json.dumps({"sql": self.views[thing.name]})
-        tables: dict[str, Mapping[str, BaseModel]]
-        tables = {"source": self.sources, "analysis": self.analyses, "paper": self.papers}
-        return tables[thing.kind][thing.name].model_dump_json()
+        return self.settings(thing).model_dump_json()
+
+    def settings(self, thing: Thing) -> BaseModel:
+        if thing.is_product:
+            return self.product(thing)
+        return self.sources[thing.name] if thing.kind == "source" else self.analyses[thing.name]
+
+    def product(self, thing: Thing) -> Paper:
+        """The settings of what is written in out/: they name its analyses, and give the files that it is made from."""
+        return self.papers[thing.name]
 
 
 def read_project(folder: Folder) -> Declarations:

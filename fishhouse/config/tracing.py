@@ -51,8 +51,8 @@ class _Tracer:
         needs, self._within = Needs(), set()
         for relation in sorted(self._relations_read(thing)):
             self._follow(relation, needs, for_paper=thing.kind == "paper")
-        if thing.kind == "paper":
-            needs.things |= {Thing("analysis", name) for name in self.project.papers[thing.name].analyses}
+        if thing.is_product:
+            needs.things |= {Thing("analysis", name) for name in self.project.product(thing).analyses}
         needs.macros = self._macros_called(" ".join([self.project.settings_json(thing), *needs.own_views.values()]))
         return needs
 

@@ -1,10 +1,11 @@
-"""Carrying out a plan in the working copy: sources, then views and analyses, then papers."""
+"""Carrying out a plan in the working copy: sources, then views and analyses, then papers and models."""
 
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from datetime import UTC, datetime
-from typing import TYPE_CHECKING
+from importlib import import_module
+from types import ModuleType
 
 import duckdb
 from duckdb import DuckDBPyConnection
@@ -13,7 +14,7 @@ from fishhouse.analysis.engine.dictionary import dictionary
 from fishhouse.common.errors import DataError, FishhouseError, ProjectError
 from fishhouse.common.failures import is_the_machines
 from fishhouse.common.findings import Finding
-from fishhouse.common.progress import log
+from fishhouse.common.progress import doing, log
 from fishhouse.config.dependencies import place_of
 from fishhouse.config.project_file import Declarations
 from fishhouse.config.tracing import catalog_of
@@ -22,50 +23,66 @@ from fishhouse.etl.warehouse import ledger, meta, project_views
 from fishhouse.etl.warehouse.changes import ChangeRecorder
 from fishhouse.etl.warehouse.ledger import Thing
 from fishhouse.etl.warehouse.warnings import findings_of
-from fishhouse.refresh import outputs
 from fishhouse.refresh.announce import announce
+from fishhouse.refresh.guard import Guard
 from fishhouse.refresh.plan import Plan, Step, in_brief
 from fishhouse.refresh.swap import Workspace
 from fishhouse.refresh.version import version
 
-if TYPE_CHECKING:
-    from fishhouse.reports.kit.results import Release
-
-_DOING = {"source": "Loading", "view": "Building", "analysis": "Running", "paper": "Writing"}
+_DOING = {"source": "Loading", "view": "Building", "analysis": "Running", "paper": "Writing", "model": "Updating"}
 
 
 class Builder:
-    def __init__(self, db: DuckDBPyConnection, workspace: Workspace, project: Declarations, plan: Plan) -> None:
+    def __init__(
+        self, db: DuckDBPyConnection, workspace: Workspace, project: Declarations, plan: Plan, *, accept: bool
+    ) -> None:
         self.db, self.workspace, self.project, self.plan = db, workspace, project, plan
         [(self.run,)] = db.execute("SELECT coalesce(max(run), 0) + 1 FROM meta.runs").fetchall()
         self.changes = ChangeRecorder(db, self.run)
-        self.findings: list[Finding] = []
+        self.guard = Guard(db, project, self.run, accept=accept)
+        self._findings: list[Finding] = []
 
-    def build(self) -> None:
+    def build(self) -> list[Finding]:
+        """Returns what was found. After a failure that is told at once, as it may be the explanation."""
         try:
-            self._build()
-        finally:
-            announce(self.findings)  # after a failure too, which one of them may explain
+            meta.record(self.db, "runs", [(self.run, f"{datetime.now(UTC):%Y-%m-%d %H:%M:%S}", version())])
+            self._clear()
+            self._build_tables()
+            self.guard.stop_if_beyond_limits()
+            self._publish()
+        except FishhouseError:
+            announce(self.guard.findings + self._findings, kept=False)
+            raise
+        return self.guard.findings + self._findings
 
-    def _build(self) -> None:
-        meta.record(self.db, "runs", [(self.run, f"{datetime.now(UTC):%Y-%m-%d %H:%M:%S}", version())])
-        self._clear()
+    def _build_tables(self) -> None:
         methods = {name: self.project.analyses[name].method for name in self._names("analysis")}
         with ThreadPoolExecutor(1) as meanwhile:
             meanwhile.submit(_prepare, set(methods.values()))
             self._load_sources()
-        for step in self._stale("view", "analysis"):
-            with self._building(step):
-                if step.thing.kind == "view":
-                    build_view(self.db, self.project, step)
-                else:
-                    self._run_analysis(step.thing.name)
+        for name, before in self.changes.compare_sources(self._names("source")).items():
+            self.guard.judge_rows(name, before)
+        try:
+            for step in self._stale("view", "analysis"):
+                with self._building(step):
+                    (build_view if step.thing.kind == "view" else run_analysis)(self.db, self.project, step)
+        except DataError:
+            self.guard.stop_if_beyond_limits()  # the loss is the likely cause
+            raise
         headlines = {name: dictionary(method).headlines for name, method in methods.items()}
-        self.changes.compare(self._names("source"), headlines)
-        self._report_confidentiality()
-        for step in self._stale("paper"):
-            with self._building(step):
-                self._write_paper(step.thing.name)
+        for name, tables in headlines.items():
+            self.changes.compare_estimates(name, tables)
+        self.guard.judge_estimates(headlines)
+        self.guard.pass_on(methods)
+
+    def _publish(self) -> None:
+        if self._stale("analysis", "paper", "model"):
+            from fishhouse.refresh import products  # loading a source needs no pandas
+
+            products.warn_of_unchecked(self.db, self.project, self._names("analysis"))
+            for step in self._stale("paper", "model"):
+                with self._building(step):
+                    products.write(self.db, self.project, step.thing, self.workspace)
 
     def _stale(self, *kinds: str) -> list[Step]:
         return [step for step in self.plan.stale if step.thing.kind in kinds]
@@ -78,19 +95,17 @@ class Builder:
         rebuilt = [step.thing for step in self.plan.stale if step.thing in self.plan.built]
         self.changes.remember([thing.name for thing in (*rebuilt, *self.plan.removed) if thing.kind == "source"])
         for thing in self.plan.removed:
-            log.info(f"Removing {thing}: it is no longer in the project")
             self.changes.note(thing, "removed", "it is no longer in the project")
-        withdrawn = [thing for thing in self.plan.left_behind if thing.kind != "paper"]
+        withdrawn = [thing for thing in self.plan.left_behind if not thing.is_product]
         for thing in withdrawn:
             log.warning(f"The {thing} is taken out of the warehouse, as its inputs change. fishhouse run rebuilds it.")
             self.changes.note(thing, "withdrawn", "a partial run changed its inputs")
         for thing in self.plan.left_behind:
-            if thing.kind == "paper":
+            if thing.is_product:
                 log.warning(f"The {thing} in out/ shows earlier results. fishhouse run writes it again.")
+        self.guard.edits.keep(withdrawn)
         for thing in (*rebuilt, *self.plan.removed, *withdrawn):
             ledger.forget(self.db, thing)
-            if thing.kind == "paper":
-                outputs.forget(self.db, thing.name)
         self.changes.keep_only(self.project.analyses, self.project.sources)
         self.db.execute("CHECKPOINT")
 
@@ -98,13 +113,13 @@ class Builder:
     def _building(self, step: Step) -> Iterator[None]:
         thing, is_new = step.thing, step.thing not in self.plan.built
         reason = in_brief(step.reasons)
-        log.info(f"{_DOING[thing.kind]} {thing}" + ("" if is_new else f" ({reason})"))
+        doing(f"{_DOING[thing.kind]} {thing}" + ("" if is_new else f" ({reason})"))
         ledger.record(self.db, thing, step.settings, step.fingerprint, self.run)
         self.changes.note(thing, "added" if is_new else "rebuilt", reason)
         with blamed_on(thing):
             yield
         if thing.kind in ("source", "analysis"):
-            self.findings += findings_of(self.db, thing)
+            self._findings += findings_of(self.db, thing)
 
     def _load_sources(self) -> None:
         """Go on after a bad source, so that one run tells of them all."""
@@ -118,38 +133,24 @@ class Builder:
         if problems:
             raise as_one_error(problems)
 
-    def _run_analysis(self, name: str) -> None:
-        from fishhouse.analysis.execute import run_analysis
 
-        if ledger.has_schema(self.db, name):
-            where = place_of(Thing("analysis", name))
-            raise ProjectError(f'{where}: the warehouse has a schema of your own named "{name}". Rename one of them.')
-        run_analysis(self.db, name, self.project.analyses[name], catalog_of(self.project))
-
-    def _report_confidentiality(self) -> None:
-        for name in self._names("analysis"):
-            if sentence := self._release().unchecked(name):
-                log.warning(f"analysis {name}: {sentence}")
-
-    def _release(self) -> "Release":
-        from fishhouse.reports.kit.results import Release
-
-        return Release(self.db, self.project.min_vessels)
-
-    def _write_paper(self, name: str) -> None:
-        from fishhouse.reports.render.publish import write_paper
-
-        release, out = self._release(), self.workspace.out
-        written = write_paper(release, name, self.project.papers[name], self.workspace.folder.root, out)
-        outputs.record(self.db, name, written, out)
+def _engine() -> ModuleType:
+    """What runs analyses. It takes a second to import, which a refresh of sources or papers alone is spared."""
+    return import_module("fishhouse.analysis.execute")
 
 
 def _prepare(methods: set[str]) -> None:
     """Import methods and parse their SQL, which takes a second or two that DuckDB can spend reading extracts."""
     for method in methods:
-        from fishhouse.analysis.execute import prepare
+        _engine().prepare(method)
 
-        prepare(method)
+
+def run_analysis(db: DuckDBPyConnection, project: Declarations, step: Step) -> None:
+    name = step.thing.name
+    if ledger.has_schema(db, name):
+        where = place_of(step.thing)
+        raise ProjectError(f'{where}: the warehouse has a schema of your own named "{name}". Rename one of them.')
+    _engine().run_analysis(db, name, project.analyses[name], catalog_of(project))
 
 
 def load_source(db: DuckDBPyConnection, project: Declarations, step: Step) -> None:

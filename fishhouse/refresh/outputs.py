@@ -1,4 +1,4 @@
-"""The files that papers wrote under out/: their record in meta.outputs, and whether they are still as written."""
+"""The files that papers and models wrote under out/: their record, and whether they are still as written."""
 
 import hashlib
 from pathlib import Path
@@ -7,13 +7,18 @@ from typing import NamedTuple
 from duckdb import DuckDBPyConnection
 
 from fishhouse.common.errors import ProjectError
-from fishhouse.common.quoting import text
 from fishhouse.etl.warehouse import meta
+from fishhouse.etl.warehouse.ledger import Thing
 
 
 class Output(NamedTuple):
-    paper: str
+    maker: Thing
     sha256: str
+
+
+def is_main(file: str) -> bool:
+    """Whether a file under out/ is one to open first, and not a paper's figure, workbook or provenance."""
+    return not ("_figures/" in file or file.endswith(("_tables.xlsx", "_provenance.html")))
 
 
 def sha256_of(path: Path) -> str | None:
@@ -25,26 +30,22 @@ def sha256_of(path: Path) -> str | None:
 
 def recorded(db: DuckDBPyConnection) -> dict[str, Output]:
     """Each file that we wrote, by its path under out/."""
-    found = db.execute("SELECT file, paper, sha256 FROM meta.outputs ORDER BY file").fetchall()
-    return {file: Output(paper, sha256) for file, paper, sha256 in found}
+    found = db.execute("FROM meta.outputs ORDER BY file").fetchall()  # format 1 has no kind
+    return {file: Output(Thing(kind[0] if any(kind) else "paper", name), sha) for name, file, sha, *kind in found}
 
 
-def forget(db: DuckDBPyConnection, paper: str) -> None:
-    db.execute(f"DELETE FROM meta.outputs WHERE paper = {text(paper)}")
-
-
-def record(db: DuckDBPyConnection, paper: str, written: list[Path], out: Path) -> None:
-    taken = {file.lower(): output.paper for file, output in recorded(db).items()}
+def record(db: DuckDBPyConnection, maker: Thing, written: list[Path], out: Path) -> None:
+    taken = {file.lower(): output.maker for file, output in recorded(db).items()}
     files = {path.relative_to(out).as_posix(): path for path in written}
     for file in files:
         if other := taken.get(file.lower()):
-            raise ProjectError(f'The papers "{other}" and "{paper}" would both write out/{file}. Rename one.')
-    meta.record(db, "outputs", [(paper, file, sha256_of(path)) for file, path in files.items()])
+            raise ProjectError(f"The {other} and the {maker} would both write out/{file}. Rename one.")
+    meta.record(db, "outputs", [(maker.name, file, sha256_of(path), maker.kind) for file, path in files.items()])
 
 
-def faults(outputs: dict[str, Output], paper: str, out: Path) -> list[str]:
-    """What has happened to a paper's files since they were written."""
-    found = {file: sha256_of(out / file) for file, output in outputs.items() if output.paper == paper}
+def faults(outputs: dict[str, Output], maker: Thing, out: Path) -> list[str]:
+    """What has happened to the files of a paper or model since they were written."""
+    found = {file: sha256_of(out / file) for file, output in outputs.items() if output.maker == maker}
     return [
         f"out/{file} {'was altered' if sha256 else 'is missing'}"
         for file, sha256 in found.items()

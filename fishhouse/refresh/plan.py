@@ -62,13 +62,13 @@ def make_plan(
     written = outputs.recorded(readable) if readable else {}
     missing = ledger.missing(readable, plan.built) if readable else set()
     digests: dict[Thing, str] = {}
-    for thing in (thing for thing in wanted if papers or thing.kind != "paper"):
+    for thing in (thing for thing in wanted if papers or not thing.is_product):
         step = describe(folder, project, thing)
         step.fingerprint |= _inputs(needs[thing], digests, db)
         digests[thing] = _digest(step.fingerprint)
         step.reasons = [str(step.problem)] if step.problem else _differences(plan.built.get(thing), step.fingerprint)
         step.reasons += ["it is missing from the warehouse"] * (thing in missing)
-        step.reasons += _output_faults(folder, project, thing, written) if thing.kind == "paper" else []
+        step.reasons += _output_faults(folder, project, thing, written) if thing.is_product else []
         step.reasons += ["forced"] * (force and not step.reasons)
         plan.steps.append(step)
     plan.removed = [thing for thing in plan.built if thing not in needs]
@@ -112,7 +112,7 @@ def _named(project: Declarations, names: Collection[str]) -> list[Thing]:
     known = {thing.name for thing in project.things}
     for name in names:
         if name.lower() not in map(str.lower, known):
-            raise ProjectError(f'There is no source, SQL file, analysis or paper "{name}". {suggest(name, known)}')
+            raise ProjectError(f'Nothing in the project is named "{name}". {suggest(name, known)}')
     return [thing for thing in project.things if not names or thing.name.lower() in map(str.lower, names)]
 
 
@@ -125,9 +125,9 @@ def describe(folder: Folder, project: Declarations, thing: Thing) -> Step:
             step.extracts = find_extracts(thing.name, project.sources[thing.name], folder.root)
             step.fingerprint |= {f"file {extract.label}": extract.sha256 for extract in step.extracts}
             step.modified = [extract.path.stat().st_mtime_ns for extract in step.extracts]
-        elif thing.kind == "paper":
+        elif thing.is_product:
             step.fingerprint["min_vessels"] = str(project.min_vessels)
-            for path in project.papers[thing.name].files(thing.name, folder.root):
+            for path in project.product(thing).files(thing.name, folder.root):
                 step.fingerprint[f"file {label_of(path, folder.root)}"] = outputs.sha256_of(path) or ""
     except FishhouseError as error:
         step.problem = error
@@ -135,12 +135,13 @@ def describe(folder: Folder, project: Declarations, thing: Thing) -> Step:
 
 
 def _output_faults(
-    folder: Folder, project: Declarations, paper: Thing, written: dict[str, outputs.Output]
+    folder: Folder, project: Declarations, product: Thing, written: dict[str, outputs.Output]
 ) -> list[str]:
     """A paper that fell back on HTML is tried again, since what its PDF lacked may have been installed."""
-    files = [file for file, output in written.items() if output.paper == paper.name]
-    no_pdf = files and "pdf" in project.papers[paper.name].formats and not any(f.endswith(".pdf") for f in files)
-    return outputs.faults(written, paper.name, folder.out) + ["it has no PDF yet"] * bool(no_pdf)
+    files = [file for file, output in written.items() if output.maker == product]
+    wants_pdf = product.kind == "paper" and "pdf" in project.papers[product.name].formats
+    no_pdf = wants_pdf and files and not any(file.endswith(".pdf") for file in files)
+    return outputs.faults(written, product, folder.out) + ["it has no PDF yet"] * bool(no_pdf)
 
 
 def _inputs(needs: Needs, digests: dict[Thing, str], db: DuckDBPyConnection | None) -> Fingerprint:

@@ -8,7 +8,7 @@ from fishhouse.common.failures import plain_failures
 from fishhouse.common.formats import table
 from fishhouse.config.folder import Folder
 from fishhouse.config.project_file import read_project
-from fishhouse.etl.warehouse.file import is_current_format, open_if_present
+from fishhouse.etl.warehouse.file import format_version, open_if_present
 from fishhouse.refresh.plan import Plan, Step, in_brief, make_plan
 
 
@@ -27,7 +27,7 @@ def status(folder: Folder) -> dict[str, Any]:
 
 
 def last_refresh(db: DuckDBPyConnection | None) -> dict[str, Any] | None:
-    if db is None or not is_current_format(db):
+    if db is None or not format_version(db):
         return None
     newest = db.execute("SELECT run, started_at, version FROM meta.runs ORDER BY run DESC LIMIT 1").fetchall()
     for run, started_at, version in newest:

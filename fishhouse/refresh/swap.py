@@ -2,20 +2,30 @@
 
 A refresh builds everything under .fishhouse/work. Moving its warehouse into place is the moment that it takes effect.
 A journal written just before lists the papers' files, so that if the run is killed among them the next one finishes.
+What it replaces is kept in .fishhouse/previous, for a restore, which takes effect in the same way.
 """
 
 import errno
 import json
 import os
 import shutil
-from contextlib import suppress
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
 
-from fishhouse.common.errors import BusyError, DataError
+from duckdb import DuckDBPyConnection
+
+from fishhouse.common.errors import BusyError, DataError, FishhouseError
+from fishhouse.common.failures import plain_failures
 from fishhouse.common.progress import log
 from fishhouse.config.folder import Folder
-from fishhouse.refresh.outputs import Output, sha256_of
+from fishhouse.etl.warehouse.file import HeldWarehouse
+from fishhouse.refresh.outputs import Output, recorded, sha256_of
+
+UNCHANGED = "The warehouse was not changed."
+HALF_DONE = "The warehouse was replaced, but not every paper is in place. The next run will finish that."
 
 
 class Workspace:
@@ -24,39 +34,86 @@ class Workspace:
         self.warehouse = folder.work / "warehouse.duckdb"
         self.out = folder.work / "out"
         self._journal = folder.work / "journal.json"
-        self.swapped = False
+        self._previous = folder.work / "previous"
+        self._swapped = False
+        self.placed: list[str] = []
+
+    @contextmanager
+    def explaining_failure(self) -> Iterator[None]:
+        """End any error by saying what became of the warehouse."""
+        try:
+            with plain_failures():
+                yield
+        except FishhouseError as error:
+            gap = " " if str(error).endswith((".", "?")) else "\n"
+            error.args = (f"{error}{gap}{HALF_DONE if self._swapped else UNCHANGED}",)
+            raise
+        except KeyboardInterrupt:
+            raise KeyboardInterrupt(HALF_DONE if self._swapped else UNCHANGED) from None
+
+    @contextmanager
+    def replacing(self, live: HeldWarehouse, *, restores: bool = False) -> Iterator[DuckDBPyConnection]:
+        """A copy of the warehouse. If the block ends well, the copy and the files under `out` take effect."""
+        try:
+            self._create()
+            with live.working_copy(self.warehouse) as db:
+                before = recorded(db)
+                yield db
+                after = recorded(db)
+            self._prepare(before, after, restores)
+            live.prepare_for_replacement()
+            _move(self.warehouse, self.folder.warehouse)
+            self._swapped = True
+        except BaseException:
+            with suppress(OSError):
+                self.finish()
+            raise
+        self.finish()
+
+    def finish(self) -> None:
+        """Complete a swap that took effect, or discard one that did not."""
+        if self._took_effect:
+            self.placed = self._swap_papers()
+            if self._previous.exists():
+                _clear_away(self.folder.previous)
+                self._previous.rename(self.folder.previous)
+        self._journal.unlink(missing_ok=True)  # first: without the warehouse beside it, it would mean success
+        _clear_away(self.folder.work)
+        _halfway(self.folder.warehouse).unlink(missing_ok=True)
 
     @property
-    def took_effect(self) -> bool:
+    def holds_a_restore(self) -> bool:
+        """Whether a restore took effect and was killed before it had finished."""
+        return self._took_effect and json.loads(self._journal.read_text(encoding="utf-8")).get("restores", False)
+
+    @property
+    def _took_effect(self) -> bool:
         return self._journal.exists() and not self.warehouse.exists()
 
-    def create(self) -> None:
-        self.folder.work.mkdir(mode=0o700)  # the copy is nobody else's to read before it has the original's mode
-        self.out.mkdir()
+    def _create(self) -> None:
+        """The folders get no mode of their own, so that what leaves them has the project's group and access list."""
+        for folder in (self.folder.work, self.out, self._previous):
+            folder.mkdir()
+        if os.name == "posix" and self.folder.warehouse.exists():  # nor may its log be read by more people than it
+            allowed = self.folder.warehouse.stat().st_mode
+            if denied := stat.S_IRWXG * (not allowed & stat.S_IRGRP) | stat.S_IRWXO * (not allowed & stat.S_IROTH):
+                self.folder.work.chmod(self.folder.work.stat().st_mode & ~denied)
 
-    def prepare(self, before: dict[str, Output], after: dict[str, Output]) -> None:
-        """Check that the papers' files can be put in place, and write the journal."""
+    def _prepare(self, before: dict[str, Output], after: dict[str, Output], restores: bool) -> None:
+        """Check that the papers' files can be put in place, keep what they replace, and write the journal."""
         new = [file for file in after if (self.out / file).exists()]
         gone = [file for file in before if file not in after]
         for file in new:
             _require_writable(self.folder.out / file)
         old = {file: before[file].sha256 for file in (*new, *gone) if file in before}
-        self._journal.write_text(json.dumps({"new": new, "gone": gone, "old": old}), encoding="utf-8")
+        if not restores:
+            _keep(self.folder.warehouse, self._previous / "warehouse.duckdb")
+            for file in old:
+                _keep(self.folder.out / file, self._previous / "out" / file)
+        journal = {"new": new, "gone": gone, "old": old, "restores": restores}
+        self._journal.write_text(json.dumps(journal), encoding="utf-8")
         for path in (self._journal, self.warehouse, *(self.out / file for file in new)):
             _flush(path)
-
-    def swap_warehouse(self) -> None:
-        _move(self.warehouse, self.folder.warehouse)
-        self.swapped = True
-
-    def finish(self) -> list[str]:
-        """Complete a refresh that took effect, or discard one that did not. Returns the files put in out/."""
-        placed = self._swap_papers() if self.took_effect else []
-        self._journal.unlink(missing_ok=True)  # first: without the warehouse beside it, it would mean success
-        if self.folder.work.exists():
-            shutil.rmtree(self.folder.work)
-        _halfway(self.folder.warehouse).unlink(missing_ok=True)
-        return placed
 
     def _swap_papers(self) -> list[str]:
         journal = json.loads(self._journal.read_text(encoding="utf-8"))
@@ -81,6 +138,21 @@ def _require_writable(target: Path) -> None:
             target.open("r+b").close()
         except PermissionError:
             raise BusyError(f"{target} is open in another program. Close it and run again.") from None
+
+
+def _keep(path: Path, kept: Path) -> None:
+    """A file that is about to be replaced needs only a second name, where the disk allows one."""
+    if path.is_file():
+        kept.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            kept.hardlink_to(path.resolve())
+        except OSError:
+            shutil.copy(path, kept)
+
+
+def _clear_away(folder: Path) -> None:
+    if folder.exists():
+        shutil.rmtree(folder)
 
 
 def _flush(path: Path) -> None:
@@ -119,7 +191,7 @@ def _remove(out: Path, file: str, sha256: str) -> None:
     if sha256_of(path) == sha256:
         path.unlink()
     elif path.exists():
-        log.warning(f"out/{file} is no longer part of a paper. It was altered, so it is left where it is.")
+        log.warning(f"out/{file} is no longer part of a paper or model. It was altered, so it is left where it is.")
     with suppress(OSError):
         for parent in Path(file).parents[:-1]:
             (out / parent).rmdir()

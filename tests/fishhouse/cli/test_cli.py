@@ -25,7 +25,7 @@ ROOT = Path(__file__).parents[3]
 def test_the_python_interface_is_what_the_manual_says():
     assert fishhouse.__all__ == ["BusyError", "DataError", "FishhouseError", "Project", "ProjectError"]
     methods = [name for name in dir(fishhouse.Project()) if name[0] != "_"]
-    assert methods == ["changes", "check", "export", "run", "sql", "status"]
+    assert methods == ["changes", "check", "export", "restore", "run", "sql", "status"]
 
 
 def test_the_version_is_the_release_and_follows_the_code(tmp_path, monkeypatch):
@@ -54,7 +54,7 @@ def test_quick_commands_import_nothing_heavy(full, tmp_path, arguments, unwanted
 def test_a_log_is_plain_lines_on_standard_error(light, tmp_path):
     done = process(tmp_path, "run", "strata", "--force", env=os.environ | {"LC_ALL": "C"})
     assert (done.status, done.out) == (0, "")
-    assert done.err == f"Loading source strata (forced)\nRefreshed {tmp_path / 'warehouse.duckdb'}\n"
+    assert done.err == f"Refreshed {tmp_path / 'warehouse.duckdb'}: 1 source (strata).\n"
     assert command(tmp_path, "run", "--quiet") == (0, "", "")
 
 

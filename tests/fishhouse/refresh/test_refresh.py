@@ -150,7 +150,7 @@ def test_every_bad_extract_is_reported_and_nothing_changes(light, tmp_path):
 def during_the_run(monkeypatch, action):
     """Do something when a refresh has built everything in its copy."""
     original = build.Builder.build
-    monkeypatch.setattr(build.Builder, "build", lambda self: (original(self), action()))
+    monkeypatch.setattr(build.Builder, "build", lambda self: (original(self), action())[0])
 
 
 @pytest.mark.parametrize(
