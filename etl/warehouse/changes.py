@@ -9,7 +9,7 @@ from fishhouse.common.quoting import text
 from fishhouse.etl.warehouse import meta
 from fishhouse.etl.warehouse.estimates import changes_query, estimates_query
 from fishhouse.etl.warehouse.ledger import Thing
-from fishhouse.etl.warehouse.rows import Counts, count_by_year, hashed_rows
+from fishhouse.etl.warehouse.rows import Counts, columns_of, count_by_year, hashed_rows
 
 _NO_ROWS = "SELECT NULL::INTEGER AS year, NULL::UBIGINT AS id, NULL::UBIGINT AS content WHERE false"
 
@@ -20,6 +20,7 @@ class ChangeRecorder:
     def __init__(self, db: DuckDBPyConnection, run: int) -> None:
         self.db, self.run = db, run
         self._old_rows: dict[str, str] = {}
+        self._old_columns: dict[str, list[str]] = {}
 
     def note(self, thing: Thing, change: str, reason: str) -> None:
         meta.record(self.db, "changes", [(self.run, *thing, change, reason)])
@@ -32,6 +33,7 @@ class ChangeRecorder:
             except (duckdb.CatalogException, duckdb.BinderException):
                 continue  # somebody dropped or altered it, which is why it is loaded again
             self._old_rows[name] = f"_old_rows_{number}"
+            self._old_columns[name] = list(columns_of(self.db, name))
 
     def keep_only(self, analyses: Collection[str], sources: Collection[str]) -> None:
         """Forget the past of things that have left the project."""
@@ -49,7 +51,7 @@ class ChangeRecorder:
             old, new = (f"FROM {files} WHERE source = {text(name)}" for files in ("_old_files", "meta.files"))
             self._record("file_changes", "source", name, old, new)
         for name, old in self._old_rows.items():
-            new = hashed_rows(self.db, name) if name in sources else _NO_ROWS
+            new = hashed_rows(self.db, name, self._old_columns[name]) if name in sources else _NO_ROWS
             self._record("row_changes", "source", name, f"FROM {old}", new)
             self.db.execute(f"DROP TABLE {old}")
         self.db.execute("DROP TABLE _old_files")

@@ -1,6 +1,7 @@
 """A source's staging rows by year. Catch has no year of its own, and takes that of its trip or tow."""
 
 import json
+from collections.abc import Collection
 
 from duckdb import DuckDBPyConnection
 
@@ -13,10 +14,20 @@ _PARENTS = {"trip_catch": ("trips", "trip_id"), "tow_catch": ("tows", "tow_id")}
 Counts = dict[int | None, int]
 
 
-def hashed_rows(db: DuckDBPyConnection, source: str) -> str:
-    """A query for the year of each staging row, with hashes of its id and of its values."""
+def columns_of(db: DuckDBPyConnection, source: str) -> dict[str, str]:
+    types = column_types(db, f"FROM {identifier('staging', source)}")
+    return {name: type_ for name, type_ in types.items() if not name.startswith("_")}
+
+
+def hashed_rows(db: DuckDBPyConnection, source: str, earlier: Collection[str] = ()) -> str:
+    """A query for the year of each staging row, with hashes of its id and of its values.
+
+    Columns that were added to the `earlier` ones, as by a new release, are left out, or every row would differ.
+    """
     staging, kinds = identifier("staging", source), _kinds(db)
-    columns = {name: type_ for name, type_ in column_types(db, f"FROM {staging}").items() if not name.startswith("_")}
+    columns = columns_of(db, source)
+    if earlier and columns.keys() >= set(earlier):
+        columns = {name: columns[name] for name in earlier}
     content = f"hash({', '.join(_comparable(name, columns[name]) for name in sorted(columns))})"
     key = [name for name in KINDS[kinds[source]].key if name in columns] if kinds.get(source) in KINDS else []
     row_id = f"hash({', '.join(f's.{identifier(name)}' for name in key)})" if key else content
@@ -31,10 +42,6 @@ def hashed_rows(db: DuckDBPyConnection, source: str) -> str:
 
 def count_by_year(db: DuckDBPyConnection, rows: str) -> Counts:
     return dict(db.execute(f"SELECT year, count(*) FROM ({rows}) GROUP BY year ORDER BY year").fetchall())
-
-
-def has_own_years(db: DuckDBPyConnection, source: str) -> bool:
-    return "year" in column_types(db, f"FROM {identifier('staging', source)}")
 
 
 def _kinds(db: DuckDBPyConnection) -> dict[str, str]:

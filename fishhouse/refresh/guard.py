@@ -14,7 +14,7 @@ from fishhouse.config.project_file import Declarations
 from fishhouse.etl.warehouse.ancestry import Ancestry
 from fishhouse.etl.warehouse.estimates import revisions
 from fishhouse.etl.warehouse.ledger import Thing
-from fishhouse.etl.warehouse.rows import Counts, count_by_year, has_own_years, hashed_rows
+from fishhouse.etl.warehouse.rows import Counts, columns_of, count_by_year, hashed_rows
 from fishhouse.etl.warehouse.warnings import refresh_findings_of, store_findings
 from fishhouse.refresh.recipes import Edits
 
@@ -53,7 +53,7 @@ class Guard:
         changed = self._changes("year, removed - added, removed + revised", "row", source)
         if not any(touched for _, _, touched in changed):
             return {}
-        if not has_own_years(self.db, source):
+        if "year" not in columns_of(self.db, source):
             return {year: net for year, net, _ in changed if year in before}
         now = count_by_year(self.db, hashed_rows(self.db, source))
         return {year: n - now.get(year, 0) for year, n in before.items()}

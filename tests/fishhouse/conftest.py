@@ -3,7 +3,7 @@ import shutil
 import pytest
 
 from fishhouse import Project
-from tests.fishhouse.harbor import ANALYSIS, PAPER, SOURCES, harbor
+from tests.fishhouse.harbor import ANALYSIS, PAPER, QUICK_ANALYSIS, SOURCES, harbor
 
 
 @pytest.fixture(scope="session")
@@ -21,10 +21,17 @@ def built_without_analysis(tmp_path_factory):
     return folder
 
 
+@pytest.fixture(scope="session")
+def built_quickly(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("full")
+    harbor(folder, SOURCES + QUICK_ANALYSIS + PAPER).run()
+    return folder
+
+
 @pytest.fixture
-def full(built, tmp_path):
-    """A copy of `built` in tmp_path, to change."""
-    return Project(shutil.copytree(built, tmp_path, dirs_exist_ok=True))
+def full(built_quickly, tmp_path):
+    """A project like `built` in tmp_path, to change."""
+    return Project(shutil.copytree(built_quickly, tmp_path, dirs_exist_ok=True))
 
 
 @pytest.fixture

@@ -28,6 +28,13 @@ strata = "strata"
 species = "cod"
 bootstrap = 0
 """
+QUICK_ANALYSIS = """
+[analyses.cod]
+method = "series"
+series = \"\"\"SELECT year, coalesce(sum(weight_kg), 0) / count(DISTINCT tow_id) AS value
+    FROM tows JOIN strata USING (stratum) LEFT JOIN (FROM catch WHERE species = 'cod') USING (tow_id) GROUP BY year\"\"\"
+"""
+"""The same index without its variance, in a tenth of the time."""
 PAPER = """
 [papers.note]
 title = "A note"
@@ -88,7 +95,9 @@ def contents(folder):
         return {
             (schema, table): sorted(map(repr, db.execute(f'FROM "{schema}"."{table}"').fetchall()))
             for schema, table in names
-            if not (schema == "meta" and (table in ("runs", "builds", "outputs") or table.endswith("changes")))
+            if not (
+                schema == "meta" and (table in ("runs", "builds", "outputs", "recipes") or table.endswith("changes"))
+            )
         }
 
 

@@ -11,6 +11,7 @@ from fishhouse.refresh import plan
 from tests.fishhouse.harbor import (
     ANALYSIS,
     PAPER,
+    QUICK_ANALYSIS,
     SOURCES,
     append,
     as_user,
@@ -121,7 +122,7 @@ def test_forcing_one_source_leaves_what_reads_it_current(full):
 def test_a_view_feeds_an_analysis_and_another_reads_its_results(full, tmp_path):
     (tmp_path / "sql/a_total.sql").write_text("SELECT sum(value) AS total FROM cod.annual")
     (tmp_path / "sql/late.sql").write_text("WITH tows AS (FROM staging.tows) FROM tows WHERE year > 2020; -- end")
-    edit(tmp_path / "fishhouse.toml", 'tows = "tows"', 'tows = "late"')
+    edit(tmp_path / "fishhouse.toml", "FROM tows JOIN", "FROM late JOIN")
     full.run()
     assert rows(full, "FROM project.a_total") == [(5,)]
     (tmp_path / "sql/late.sql").write_text("FROM tows, a_total")
@@ -176,7 +177,7 @@ def test_the_users_tables_views_and_macros_are_inputs(light, tmp_path):
 
 def test_an_analysis_never_takes_a_schema_of_the_users(light, tmp_path):
     as_user(tmp_path, "CREATE SCHEMA cod; CREATE TABLE cod.mine AS SELECT 1")
-    append(tmp_path / "fishhouse.toml", ANALYSIS)
+    append(tmp_path / "fishhouse.toml", QUICK_ANALYSIS)
     with pytest.raises(ProjectError, match="a schema of your own"):
         light.run()
 
@@ -223,7 +224,7 @@ def _mutate(folder, draw):
         lambda: append(folder / "catch.csv", f"d,fish{draw.random()},1\n"),
         lambda: view.write_text(f"FROM effort WHERE tows > {draw.randrange(3)}"),
         lambda: view.unlink(missing_ok=True),
-        lambda: toggle(ANALYSIS),
+        lambda: toggle(QUICK_ANALYSIS),
         lambda: toggle(PAPER),
         lambda: toggle('[sources.again]\nkind = "table"\nfiles = "catch.csv"\n'),
     ]
@@ -239,6 +240,8 @@ def test_any_history_of_edits_and_partial_runs_ends_where_a_forced_run_does(full
         _mutate(tmp_path, draw)
         full.run(*draw.choice([(), ("tows",), ("catch",), ("effort",)]), papers=draw.random() < 0.5)
     full.run()
+    for schema in (schema for schema, table in contents(tmp_path) if table == "warnings"):  # these tell of the history
+        as_user(tmp_path, f"DELETE FROM {schema}.warnings WHERE code IN ('records_lost', 'estimates_revised')")
     incremental = contents(tmp_path), files_of(tmp_path / "out")
     (tmp_path / "warehouse.duckdb").unlink()
     shutil.rmtree(tmp_path / "out")

@@ -1,8 +1,6 @@
 """A refresh is all or nothing, and shares the warehouse with readers and writers."""
 
 import errno
-import itertools
-import logging
 import os
 import shutil
 import signal
@@ -13,8 +11,7 @@ from pathlib import Path
 import duckdb
 import pytest
 
-from fishhouse import BusyError, DataError, FishhouseError, Project
-from fishhouse.common.progress import log
+from fishhouse import BusyError, DataError, Project
 from fishhouse.refresh import build
 from tests.fishhouse.harbor import (
     PAPER,
@@ -24,57 +21,24 @@ from tests.fishhouse.harbor import (
     contents,
     edit,
     files_of,
+    harbor,
     other_program,
     process,
     published,
     rows,
     stale,
 )
+from tests.fishhouse.refresh.kills import (
+    fork_quietly,
+    forks,
+    holds,
+    in_child,
+    killed_at,
+    states_left_by_kills,
+    write_quick_paper,
+)
 
-forks = pytest.mark.skipif(sys.platform != "linux", reason="forks the test process")
-pytestmark = pytest.mark.filterwarnings("ignore:.*multi-threaded.*fork:DeprecationWarning")
-
-
-def run_in_child(project, prepare):
-    """The exit status of a refresh in a forked process: -9 if it was killed, and 99 for a traceback."""
-    if (child := os.fork()) == 0:
-        status = 99
-        try:
-            prepare()
-            project.run()
-            status = 0
-        except FishhouseError as error:
-            status = error.exit_status if "disk is full" in str(error) else print(error) or 98
-        finally:
-            os._exit(status)
-    return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
-
-
-def die_at(moment, folder):
-    """Count each message and each change to the project's files, and be killed just before one of them."""
-    moments = itertools.count()
-
-    def tick(*_):
-        if next(moments) == moment:
-            os.kill(os.getpid(), signal.SIGKILL)
-
-    def audit(event, arguments):
-        changes = event in ("os.rename", "os.remove", "os.rmdir", "shutil.rmtree")
-        if (changes or (event == "open" and "w" in str(arguments[1]))) and str(folder) in str(arguments[0]):
-            tick()
-
-    log.setLevel(logging.INFO)
-    log.addFilter(tick)
-    sys.addaudithook(audit)
-
-
-def write_quick_paper(release, name, paper, folder, out):
-    """Two files that show the data, one of them in a folder. A real paper would take most of the test's time."""
-    paths = [out / f"{name}.html", out / f"{name}_figures/1.png"]
-    paths[1].parent.mkdir()
-    for path in paths:
-        path.write_text(str(release.db.execute(paper.queries()[0]).fetchall()))
-    return paths
+pytestmark = fork_quietly
 
 
 @forks
@@ -85,29 +49,26 @@ def test_a_kill_at_any_moment_leaves_all_whole_and_the_next_run_finishes(
     append(tmp_path / "fishhouse.toml", PAPER.replace("papers.note", "papers.kept"))
     light.run()
     as_user(tmp_path, "CREATE TABLE mine AS SELECT 42")
-    old, old_papers = contents(tmp_path), files_of(tmp_path / "out")
+    old, old_papers, old_results = published(tmp_path), files_of(tmp_path / "out"), contents(tmp_path)
     append(tmp_path / "tows.csv", "e,2022,1\n")
     edit(tmp_path / "fishhouse.toml", "papers.note", "papers.renamed")
-    start = shutil.copytree(tmp_path, tmp_path_factory.mktemp("start"), dirs_exist_ok=True)
-    light.run()
-    new, new_papers, sides = contents(tmp_path), files_of(tmp_path / "out"), set()
-    for moment in itertools.count():
-        shutil.rmtree(tmp_path)
-        shutil.copytree(start, tmp_path)
-        if (status := run_in_child(light, lambda: die_at(moment, tmp_path))) == 0:  # noqa: B023
-            break
-        assert status == -signal.SIGKILL
-        found, papers = contents(tmp_path), files_of(tmp_path / "out")
-        sides.add(found == new)
-        assert (found, papers) == (old, old_papers) or (
-            found == new and papers.items() <= {*old_papers.items(), *new_papers.items()}
-        )
-        assert stale(light) or new_papers.items() <= papers.items()
-        if found == new or moment % 4 == 0:  # before the swap, every recovery is the same whole run
-            light.run()
-            assert (contents(tmp_path), files_of(tmp_path / "out")) == (new, new_papers)
-            assert not (tmp_path / ".fishhouse/work").exists()
-    assert sides == {False, True} and moment > 12
+    killed = shutil.copytree(tmp_path, tmp_path_factory.mktemp("killed"), dirs_exist_ok=True)
+    states = states_left_by_kills(light.run, tmp_path, tmp_path_factory.mktemp("states"))
+    new, new_papers = contents(tmp_path), files_of(tmp_path / "out")
+    assert killed_at(len(states) // 3, Project(killed).run, killed) and published(killed) == old
+    untouched = [state for state in states if published(state) == old]
+    swapped = states[len(untouched) :]
+    assert len(untouched) > 6 and len(swapped) > 6 and new != old_results
+    for state in swapped:
+        papers = files_of(state / "out")
+        assert holds(state, new, like=tmp_path) and papers.items() <= {*old_papers.items(), *new_papers.items()}
+        assert new_papers.items() <= papers.items() or stale(Project(state))
+    for state in (killed, untouched[-1], *swapped):  # before the swap, every recovery is the same whole run
+        assert state in swapped or stale(Project(state))
+        Project(state).run()
+        assert holds(state, new, like=tmp_path) and files_of(state / "out") == new_papers
+        assert not (state / ".fishhouse/work").exists()
+        assert (state / ".fishhouse/previous/warehouse.duckdb").read_bytes() == old["warehouse.duckdb"]
 
 
 @forks
@@ -116,7 +77,7 @@ def test_a_kill_inside_duckdb_changes_nothing(full, tmp_path):
     before = published(tmp_path)
     for delay in (0.02, 0.06, 0.12, 0.2):
         timer = threading.Timer(delay, lambda: os.kill(os.getpid(), signal.SIGKILL))
-        run_in_child(full, timer.start)
+        in_child(full.run, timer.start)
         assert published(tmp_path) == before or rows(full, "SELECT count(*) FROM cod.annual") == [(3,)]
     full.run()
     assert stale(full) == {}
@@ -130,7 +91,7 @@ def test_a_full_disk_changes_nothing(light, tmp_path, room):
     append(tmp_path / "tows.csv", "".join(f"{os.urandom(40).hex()},2022,1\n" for _ in range(60_000)))
     before = published(tmp_path)
     limit = int(room * (tmp_path / "warehouse.duckdb").stat().st_size)
-    assert run_in_child(light, lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))) == 1
+    assert in_child(light.run, lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))) == 1
     assert published(tmp_path) == before
     assert not (tmp_path / ".fishhouse/work").exists()
 
@@ -265,6 +226,24 @@ def test_the_users_objects_survive(light, tmp_path):
     light.run(force=True)
     assert as_user(tmp_path, "INSERT INTO notes (mood) VALUES ('calm'); SELECT max(id) FROM notes") == [(2,)]
     assert rows(light, "FROM mine, scratch.t") == [(8, 7)]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="groups and modes")
+def test_new_files_have_the_group_of_a_shared_folder(tmp_path, monkeypatch):
+    group = 4242 if os.getuid() == 0 else os.getgroups()[-1]
+    os.chown(tmp_path, -1, group)
+    tmp_path.chmod(0o2775)
+    project, modes, mask = harbor(tmp_path), [], os.umask(0o002)
+    during_the_run(monkeypatch, lambda: modes.append((tmp_path / ".fishhouse/work").stat().st_mode & 0o7777))
+    try:
+        project.run()
+        made = [tmp_path / "warehouse.duckdb", *tmp_path.glob(".fishhouse/*"), *tmp_path.glob("out/*")]
+        assert {(path.stat().st_gid, path.stat().st_mode & 0o060) for path in made} == {(group, 0o060)}
+        (tmp_path / "warehouse.duckdb").chmod(0o660)
+        project.run("strata", force=True)
+    finally:
+        os.umask(mask)
+    assert modes == [0o2775, 0o2770]
 
 
 @pytest.mark.skipif(os.name == "nt", reason="links and modes")
