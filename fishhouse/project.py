@@ -1,6 +1,7 @@
 """The Python interface. Each method imports what it needs, so that importing fishhouse is quick."""
 
 import os
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from fishhouse.config.folder import Folder
@@ -46,14 +47,19 @@ class Project:
         format: str,
         *,
         fleet: int = 1,
-        month: float = 7,
+        month: float | Mapping[str, float] = 7,
         cv: float | None = None,
         table: str | None = None,
+        partition: str | Mapping[str, str] | None = None,
+        ages: tuple[int, int] | None = None,
+        missing: str | None = None,
+        mean_weight_kg: float | None = None,
     ) -> bytes:
         """An analysis as ss3, bam, xlsx or csv: the content of the file that fishhouse export writes."""
         from fishhouse.refresh.exporting import Options, export_analysis
 
-        return export_analysis(self._folder, analysis, Options(format, fleet, month, cv, table))
+        options = Options(format, fleet, month, cv, table, partition, ages, missing, mean_weight_kg)
+        return export_analysis(self._folder, analysis, options)
 
     def check(self) -> None:
         """Raise an error that lists every problem with the project file and the extracts. Writes nothing."""

@@ -7,7 +7,7 @@ from duckdb import DuckDBPyConnection
 
 from fishhouse.common.quoting import text
 from fishhouse.etl.warehouse import meta
-from fishhouse.etl.warehouse.estimates import changes_query, estimates_query
+from fishhouse.etl.warehouse.estimates import changes_query, estimates_query, has_repeats
 from fishhouse.etl.warehouse.ledger import Thing
 from fishhouse.etl.warehouse.rows import Counts, columns_of, count_by_year, hashed_rows
 
@@ -61,7 +61,8 @@ class ChangeRecorder:
         """`tables` are those that hold the analysis's headline estimates."""
         old = f"FROM meta.estimates WHERE analysis = {text(analysis)}"
         self.db.execute(f"CREATE TEMP TABLE _estimates AS {estimates_query(self.db, analysis, tables)}")
-        if self.db.execute(f"SELECT 1 {old} LIMIT 1").fetchall():
+        can_be_paired = not has_repeats(self.db, old, ("table_name", "label", "year", "quantity"))
+        if can_be_paired and self.db.execute(f"SELECT 1 {old} LIMIT 1").fetchall():
             self._record("estimate_changes", "analysis", analysis, old, "FROM _estimates")
         self.db.execute(
             f"DELETE {old}; INSERT INTO meta.estimates SELECT {text(analysis)}, * FROM _estimates ORDER BY ALL;"

@@ -72,6 +72,9 @@ def _long_form(db: DuckDBPyConnection, analysis: str, table: str, by: list[str])
     types = column_types(db, f"FROM {relation}")
     classes = [name for name in types if name in CLASSES or types[name] == "VARCHAR"] if table != "annual" else []
     keys = [name for name in types if name != "year" and (name in classes or name.lower() in map(str.lower, by))]
+    if table == "annual":  # its text may be a remark that changes, so only what is needed to tell its rows apart
+        for name in (name for name in types if types[name] == "VARCHAR" and name not in keys):
+            keys += [name] * has_repeats(db, f"FROM {relation}", [*keys, *types.keys() & {"year"}])
     quantities = [name for name in types if name not in ("year", *keys) and _is_number(types[name])]
     if not quantities:
         return None
@@ -81,6 +84,11 @@ def _long_form(db: DuckDBPyConnection, analysis: str, table: str, by: list[str])
         f"unnest([{', '.join(map(text, quantities))}]), "
         f"unnest([{', '.join(f'{identifier(name)}::DOUBLE' for name in quantities)}]) FROM {relation}"
     )
+
+
+def has_repeats(db: DuckDBPyConnection, query: str, key: Sequence[str]) -> bool:
+    grouped = f"GROUP BY {', '.join(map(identifier, key))}" if key else ""
+    return bool(db.execute(f"SELECT 1 FROM ({query}) {grouped} HAVING count(*) > 1 LIMIT 1").fetchall())
 
 
 def _is_number(type_: str) -> bool:

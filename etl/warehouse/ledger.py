@@ -50,7 +50,7 @@ def forget(db: DuckDBPyConnection, thing: Thing) -> None:
     rows = dict.fromkeys(("settings", "builds"), f"kind = {text(thing.kind)} AND name = {name}")
     if thing.kind == "source":
         _drop(db, f"schema_name IN ('raw', 'staging') AND table_name = {name}")
-        rows |= dict.fromkeys(("files", "rejected", "excluded", "warnings"), f"source = {name}")
+        rows |= dict.fromkeys(("files", "rejected", "located", "excluded", "warnings"), f"source = {name}")
     elif thing.kind == "view":
         _drop(db, f"schema_name = 'project' AND table_name = {name}")
     elif thing.kind == "analysis":

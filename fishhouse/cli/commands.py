@@ -188,19 +188,41 @@ def export(
     format_: Annotated[Literal["ss3", "bam", "xlsx", "csv"], Option("--format", help="The shape to write.")],
     output: Annotated[Path | None, Option("--output", metavar="FILE", help="Save it instead of printing it.")] = None,
     fleet: Annotated[int, Option(help="Stock Synthesis fleet number. Further by groups count up from it.")] = 1,
-    month: Annotated[float, Option(help="Stock Synthesis month of the observations.")] = 7,
+    month: Annotated[
+        list[str] | None, Option(metavar="[GROUP=]MONTH", help="Stock Synthesis month of the observations (7).")
+    ] = None,
     cv: Annotated[float | None, Option(help="The CV to assume in years that have none.")] = None,
     table: Annotated[str | None, Option(metavar="NAME", help="For csv and xlsx: this result table alone.")] = None,
+    partition: Annotated[
+        list[str] | None, Option(metavar="[GROUP=]PART", help="What the fish are: all, discarded or kept.")
+    ] = None,
+    ages: Annotated[tuple[int, int] | None, Option(metavar="FIRST LAST", help="The model's age bins.")] = None,
+    missing: Annotated[
+        Literal["zero", "interpolate"] | None, Option(help="What to write for a year that a catch series lacks.")
+    ] = None,
+    mean_weight_kg: Annotated[float | None, Option(metavar="KG", help="A fish's weight, to give numbers.")] = None,
     project: ProjectOption = HERE,
 ) -> None:
     """Write an analysis as input for the assessment model, or as a spreadsheet."""
     from fishhouse.query.result_files import format_for
+    from fishhouse.refresh.exporting import by_level, months_of
 
     if output:
         format_for(output, format_)
     elif format_ == "xlsx" and sys.stdout.isatty():
         raise ProjectError("--format xlsx needs a file to write. Add --output FILE.")
-    content = Project(project).export(analysis, format_, fleet=fleet, month=month, cv=cv, table=table)
+    content = Project(project).export(
+        analysis,
+        format_,
+        fleet=fleet,
+        month=months_of(month or ["7"]),
+        cv=cv,
+        table=table,
+        partition=by_level("--partition", partition) if partition else None,
+        ages=ages,
+        missing=missing,
+        mean_weight_kg=mean_weight_kg,
+    )
     if output:
         output.write_bytes(content)
     else:

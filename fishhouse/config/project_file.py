@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
@@ -17,11 +17,13 @@ from fishhouse.config.folder import Folder
 from fishhouse.etl.sources.source import Source
 from fishhouse.etl.warehouse.file import RESERVED_NAMES
 from fishhouse.etl.warehouse.ledger import Thing
+from fishhouse.reports.models.settings import Model
 from fishhouse.reports.paper.settings import Paper
 
 Settings = TypeVar("Settings", bound=BaseModel)
+Product = TypeVar("Product", Paper, Model)
 
-NAMED = ("sources", "analyses", "papers")
+NAMED = ("sources", "analyses", "papers", "models")
 SECTIONS = (*NAMED, "confidentiality", "refresh")
 
 
@@ -39,6 +41,7 @@ class Limits(Strict):
 TABLES: dict[str, type[BaseModel]] = {
     "sources": Source,
     "papers": Paper,
+    "models": Model,
     "confidentiality": Confidentiality,
     "refresh": Limits,
 }
@@ -53,6 +56,7 @@ class Declarations:
     views: dict[str, str] = field(default_factory=dict)
     analyses: dict[str, MethodSettings] = field(default_factory=dict)
     papers: dict[str, Paper] = field(default_factory=dict)
+    models: dict[str, Model] = field(default_factory=dict)
     min_vessels: int = 3
     limits: Limits = field(default_factory=Limits)
     problems: list[str] = field(default_factory=list)
@@ -65,6 +69,7 @@ class Declarations:
             *(Thing("view", name) for name in self.views),
             *(Thing("analysis", name) for name in self.analyses),
             *(Thing("paper", name) for name in self.papers),
+            *(Thing("model", name) for name in self.models),
         ]
 
     def settings_json(self, thing: Thing) -> str:
@@ -77,9 +82,9 @@ class Declarations:
             return self.product(thing)
         return self.sources[thing.name] if thing.kind == "source" else self.analyses[thing.name]
 
-    def product(self, thing: Thing) -> Paper:
+    def product(self, thing: Thing) -> Paper | Model:
         """The settings of what is written in out/: they name its analyses, and give the files that it is made from."""
-        return self.papers[thing.name]
+        return self.papers[thing.name] if thing.kind == "paper" else self.models[thing.name]
 
 
 def read_project(folder: Folder) -> Declarations:
@@ -98,14 +103,15 @@ def read_leniently(folder: Folder) -> Declarations:
     problems += [
         f'fishhouse.toml: unknown table or key "{key}". {suggest(key, SECTIONS)}' for key in tables.keys() - SECTIONS
     ]
-    sources, analyses, papers = (_named_tables(tables, section, problems) for section in NAMED)
+    sources, analyses, papers, models = (_named_tables(tables, section, problems) for section in NAMED)
     project.sources = _read_sources(sources, problems)
     project.analyses = _read_analyses(analyses, problems)
-    project.papers = _read_papers(papers, analyses, problems)
+    project.papers = _read_products(Paper, "papers", papers, analyses, problems)
+    project.models = _read_products(Model, "models", models, analyses, problems)
     if rule := _validate(Confidentiality, tables.get("confidentiality", {}), place("confidentiality"), problems):
         project.min_vessels = rule.min_vessels
     project.limits = _validate(Limits, tables.get("refresh", {}), place("refresh"), problems) or project.limits
-    if clashes := list(_name_problems([*sources, *project.views], analyses, papers)):
+    if clashes := list(_name_problems([*sources, *project.views], analyses, papers, models)):
         raise ProjectError("\n".join(problems + clashes))
     if not (problems or project.things):  # a file cut short must not be taken for a wish to remove everything
         problems.append("fishhouse.toml declares nothing. Add a [sources.NAME] table, or use fishhouse init.")
@@ -172,17 +178,17 @@ def _read_analyses(tables: Mapping[str, dict[str, Any]], problems: list[str]) ->
     return analyses
 
 
-def _read_papers(
-    tables: Mapping[str, dict[str, Any]], analyses: Mapping[str, object], problems: list[str]
-) -> dict[str, Paper]:
-    papers = {}
+def _read_products(
+    settings: type[Product], section: str, tables: Mapping[str, object], analyses: Collection[str], problems: list[str]
+) -> dict[str, Product]:
+    products = {}
     for name, table in tables.items():
-        where = place("papers", name)
-        if paper := _validate(Paper, table, where, problems):
-            unknown = [analysis for analysis in paper.analyses if analysis not in analyses]
+        where = place(section, name)
+        if product := _validate(settings, table, where, problems):
+            unknown = [analysis for analysis in product.analyses if analysis not in analyses]
             problems += [f'{where}: there is no analysis "{word}". {suggest(word, analyses)}' for word in unknown]
-            papers[name] = paper
-    return papers
+            products[name] = product
+    return products
 
 
 def _validate(model: type[Settings], table: object, where: str, problems: list[str]) -> Settings | None:
@@ -220,11 +226,18 @@ def _keys_given(location: Iterable[str | int], value: Any) -> Iterator[str]:
             value = value[part]
 
 
-def _name_problems(tables: list[str], analyses: Iterable[str], papers: Iterable[str]) -> Iterator[str]:
+def _name_problems(
+    tables: list[str], analyses: Iterable[str], papers: Iterable[str], models: Iterable[str]
+) -> Iterator[str]:
     for name in analyses:
         if name.lower() in RESERVED_NAMES:
             yield f'{place("analyses", name)}: the warehouse itself uses the name "{name.lower()}". Choose another.'
-    for what, names in (("sources or SQL files", tables), ("analyses", analyses), ("papers", papers)):
+    for what, names in (
+        ("sources or SQL files", tables),
+        ("analyses", analyses),
+        ("papers", papers),
+        ("models", models),
+    ):
         seen: dict[str, str] = {}
         for name in names:
             if not name.strip() or re.search(r"[\x00-\x1f]", name):

@@ -60,7 +60,7 @@ def _try(db: DuckDBPyConnection, project: Declarations, step: Step, needs: Needs
     thing = step.thing
     if step.problem:
         raise step.problem
-    if thing.kind == "paper":
+    if thing.is_product:
         return set()
     if not needs.things <= ready or needs.own_tables or needs.own_views or needs.macros:
         log.info(f"Not trying {thing}: it reads what only a run can provide")

@@ -14,7 +14,10 @@ from fishhouse.refresh.swap import Workspace
 from fishhouse.reports.kit.results import Release
 
 # Imported when needed, since a paper's writer takes seconds to import.
-WRITERS = {"paper": ("fishhouse.reports.render.publish", "write_paper")}
+WRITERS = {
+    "paper": ("fishhouse.reports.render.publish", "write_paper"),
+    "model": ("fishhouse.reports.models.update", "write_model"),
+}
 
 
 def write(db: DuckDBPyConnection, project: Declarations, thing: Thing, workspace: Workspace) -> None:

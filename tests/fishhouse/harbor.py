@@ -31,8 +31,11 @@ bootstrap = 0
 QUICK_ANALYSIS = """
 [analyses.cod]
 method = "series"
-series = \"\"\"SELECT year, coalesce(sum(weight_kg), 0) / count(DISTINCT tow_id) AS value
-    FROM tows JOIN strata USING (stratum) LEFT JOIN (FROM catch WHERE species = 'cod') USING (tow_id) GROUP BY year\"\"\"
+title = "Cod"
+unit = "kg per tow"
+series.cod = '''
+SELECT year, coalesce(sum(weight_kg), 0) / count(DISTINCT tow_id) AS value
+FROM tows JOIN strata USING (stratum) LEFT JOIN (FROM catch WHERE species = 'cod') USING (tow_id) GROUP BY year'''
 """
 """The same index without its variance, in a tenth of the time."""
 PAPER = """
@@ -95,9 +98,7 @@ def contents(folder):
         return {
             (schema, table): sorted(map(repr, db.execute(f'FROM "{schema}"."{table}"').fetchall()))
             for schema, table in names
-            if not (
-                schema == "meta" and (table in ("runs", "builds", "outputs", "recipes") or table.endswith("changes"))
-            )
+            if not (schema == "meta" and table.endswith(("runs", "builds", "outputs", "recipes", "changes")))
         }
 
 

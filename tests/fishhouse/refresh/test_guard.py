@@ -16,7 +16,9 @@ files = "log*.csv"
 
 [analyses.index]
 method = "series"
-series = "SELECT year, avg(kg) AS value FROM log GROUP BY year"
+title = "Catch"
+unit = "kg"
+series.catch = "SELECT year, avg(kg) AS value FROM log GROUP BY year"
 """
 LIMITS = "[refresh]\nmax_rows_lost_pct = 10\nmax_revision_pct = 25\n"
 
@@ -86,6 +88,14 @@ def test_ordinary_new_data_are_met_in_silence(project, tmp_path):
         assert surprises(project) == {}
 
 
+def test_several_series_of_one_analysis_are_told_apart(project, tmp_path):
+    append(tmp_path / "fishhouse.toml", 'series.other = "SELECT DISTINCT year, 500 AS value FROM log"\n' + LIMITS)
+    project.run()
+    append(tmp_path / "log.csv", lines(2022))
+    project.run()
+    assert project.changes()["revised_estimates"] == []
+
+
 def test_a_limit_of_zero_stops_at_one_row(project, tmp_path):
     append(tmp_path / "fishhouse.toml", "[refresh]\nmax_rows_lost_pct = 0\n")
     write(tmp_path, lines(2020, 19), lines(2021, kg=99))
@@ -144,7 +154,8 @@ def test_a_composition_is_judged_as_a_whole(tmp_path):
         lengths = [300] * at_300 + [400] * at_400
         return "year,trip_id,length_mm\n" + "".join(f"2020,{n % 20},{mm}\n" for n, mm in enumerate(lengths))
 
-    analysis = '[analyses.sizes]\nmethod = "compositions"\nfish = "fish"\nbins = { from = 300, to = 400, width = 50 }\n'
+    analysis = '[analyses.sizes]\nmethod = "compositions"\nfish = "fish"\n'
+    analysis += "bins = { first_mm = 300, last_mm = 400, width_mm = 50 }\n"
     toml = '[sources.fish]\nkind = "fish"\nfiles = "fish.csv"\n' + analysis + LIMITS
     project = write_project(tmp_path, toml, fish=sample(99, 1))
     project.run()
