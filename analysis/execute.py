@@ -14,7 +14,7 @@ from fishhouse.analysis.engine.input_views import build_inputs
 from fishhouse.analysis.engine.inputs import Catalog
 from fishhouse.analysis.engine.run import Run
 from fishhouse.analysis.engine.settings import MethodSettings
-from fishhouse.analysis.screening.spellings import warn_of_spellings
+from fishhouse.analysis.screening.checks import AFTER, BEFORE
 from fishhouse.common.errors import DataError, FishhouseError, ProjectError
 from fishhouse.common.findings import Finding, ranked
 from fishhouse.common.quoting import identifier
@@ -66,13 +66,16 @@ def prepare(method: str) -> ModuleType:
 def _screen(run: Run, catalog: Catalog) -> None:
     build_inputs(run, catalog)
     run.refuse_own_names(run.by, [table for table in run.dictionary.written.values() if table.leading])
-    warn_of_spellings(run)
+    for check in BEFORE:
+        check(run)
 
 
 def _build(run: Run, catalog: Catalog) -> None:
     _screen(run, catalog)
     prepare(run.settings.method).build(run, run.settings)
     run.finish()
+    for check in AFTER:
+        check(run)
     counts: Counter[tuple[str, str]] = Counter()
     for setting, reason, n in run.exclusions():
         counts[setting, reason] += n

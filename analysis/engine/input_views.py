@@ -10,6 +10,7 @@ from functools import reduce
 from sqlglot import exp
 
 from fishhouse.analysis.engine import conform
+from fishhouse.analysis.engine.blanks import known_columns
 from fishhouse.analysis.engine.inputs import Catalog, expression, input_query
 from fishhouse.analysis.engine.padded_codes import warn_of_padded_codes, warn_of_padded_inputs
 from fishhouse.analysis.engine.run import Run
@@ -130,13 +131,16 @@ def _where_rule(run: Run, catalog: Catalog, setting: str) -> dict[str, exp.Expr]
     if not run.settings.where:
         return {}
     condition = _checked_expression(run, catalog, run.settings.where, "where", setting)
+    run.bind(where=condition)
     return {OUTSIDE_WHERE: exp.not_(exp.func("coalesce", condition, exp.false()))}
 
 
 def _filter(run: Run, setting: str, rules: Mapping[str, exp.Expr], *, required: bool) -> None:
     """Create input_SETTING without the rows that a rule holds for, counting each under the first such rule."""
     given = exp.table_(f"given_{setting}", db=run.name, alias=setting, quoted=True)
-    kept = _select(run.columns(f"given_{setting}")).from_(given).where(*(exp.not_(rule) for rule in rules.values()))
+    kept = (
+        exp.select(*known_columns(run.columns(f"given_{setting}"))).from_(given).where(*map(exp.not_, rules.values()))
+    )
     run.create(f"input_{setting}", kept, f"The rows of the input {setting} that the method sees.")
     if rules:
         reason = exp.Case(ifs=[exp.If(this=rule, true=exp.Literal.string(why)) for why, rule in rules.items()])

@@ -31,6 +31,7 @@ def warn_of_padded_codes(run: Run, tree: exp.Expr, place: str, columns: Iterable
     codes = {name for name in map(str.lower, columns) if name in COLUMNS and COLUMNS[name].type == "code"}
     for name, string in sorted(padded_numbers(tree)):
         if name in codes:
-            said = f"{place} compares {name} with a code that has leading zeros, which matches no row."
-            run.warn(f"{said} Write '{canonical_code(string)}' for '{string}'.", said)
+            run.find(
+                "padded_code_in_sql", place=place, column=name, code_as_read=canonical_code(string), written=string
+            )
             break

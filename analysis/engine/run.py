@@ -11,11 +11,11 @@ from sqlglot import exp
 
 from fishhouse.analysis.engine.dictionary import Written, dictionary, sql_folder
 from fishhouse.analysis.engine.groups import Group, split
-from fishhouse.analysis.engine.settings import MethodSettings
+from fishhouse.analysis.engine.settings import Input, MethodSettings, SpeciesSettings
 from fishhouse.common.errors import DataError, ProjectError, suggest
 from fishhouse.common.findings import Findings
 from fishhouse.common.quoting import identifier
-from fishhouse.etl.kinds import COLUMNS
+from fishhouse.etl.kinds import COLUMNS, KINDS, Kind
 from fishhouse.etl.steps import binding
 from fishhouse.etl.steps.files import build_order, read_steps
 from fishhouse.etl.warehouse import catalog, meta
@@ -33,6 +33,7 @@ class Run:
 
     def __init__(self, db: DuckDBPyConnection, name: str, settings: MethodSettings) -> None:
         self.db, self.name, self.settings, self.by = db, name, settings, settings.groups
+        self.species = settings.species if isinstance(settings, SpeciesSettings) else None
         self.steps = read_steps(sql_folder(settings.method))
         self.dictionary = dictionary(settings.method)
         self.excluded: list[tuple[str, str, int]] = []
@@ -45,6 +46,19 @@ class Run:
 
     def bind(self, **values: object) -> None:
         self._values |= values
+
+    def value(self, name: str) -> Any:
+        """What steps see as `$name`, or None."""
+        return self._values.get(name)
+
+    def kinds(self) -> dict[str, Kind]:
+        """The kind of each input that was given, by its setting."""
+        found = {
+            setting: self.value(f"{setting}_kind") if isinstance(given, Input) else next(iter(given.values())).kind
+            for setting, given in self.settings.inputs().items()
+            if given
+        }
+        return {setting: KINDS[kind] for setting, kind in found.items() if kind}
 
     def bind_columns(self, **lists: Sequence[str]) -> None:
         self._column_lists |= lists
@@ -90,9 +104,10 @@ class Run:
         query = f"SELECT 1 FROM {self.relation(name)} WHERE {identifier(column)} IS NOT NULL LIMIT 1"
         return column in self._built[name] and bool(self.db.execute(query).fetchall())
 
-    def levels(self, name: str, column: str) -> list[str]:
+    def levels(self, name: str, column: str, where: exp.Expr | None = None) -> list[str]:
         """The values that a column takes, as text and in order, blanks aside."""
         values = f"SELECT DISTINCT CAST({identifier(column)} AS VARCHAR) AS v FROM {self.relation(name)}"
+        values += f" WHERE {binding.to_sql(where)}" if where else ""
         return [v for (v,) in self.db.execute(f"FROM ({values}) WHERE v NOT NULL ORDER BY v").fetchall()]
 
     def require_value(self, setting: str, column: str, value: str) -> None:
@@ -150,6 +165,13 @@ class Run:
             self.write(name, [])
         for name in self.steps:
             self.relation(name)
+
+    def keep(self, name: str, query: exp.Expr, doc: str, meanings: Mapping[str, str], reads: Iterable[str]) -> None:
+        """Store the rows of a query that reads temporary tables, which were made from the steps in `reads`."""
+        self.db.execute(f"CREATE TABLE {identifier(self.name, name)} AS {binding.to_sql(query)}")
+        meta.record(self.db, "lineage", [(self.name, name, self.name, parent) for parent in reads])
+        self._meanings |= meanings
+        self._register(name, doc, catalog.column_types(self.db, identifier(self.name, name)), view=False)
 
     def create(self, name: str, query: exp.Expr, doc: str, *, stored: bool = False) -> None:
         """Create a view or table in the analysis's schema. Columns that it passes on keep their comments."""

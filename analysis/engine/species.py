@@ -6,7 +6,7 @@ It covers the inputs whose kind may name a species. One that names none is taken
 from sqlglot import exp
 
 from fishhouse.analysis.engine.run import Run
-from fishhouse.analysis.engine.settings import Input, SpeciesSettings
+from fishhouse.analysis.engine.settings import Input
 from fishhouse.common.errors import DataError
 from fishhouse.common.phrases import listed
 from fishhouse.etl.kinds import KINDS
@@ -15,7 +15,7 @@ from fishhouse.etl.kinds import KINDS
 def species_rules(run: Run, setting: str) -> dict[str, exp.Expr]:
     """The reasons to leave a row of an input out for its species, each with its condition."""
     given = _single_species_inputs(run).get(setting)
-    wanted = _wanted(run) if given and run.has_values(f"given_{setting}", "species") else None
+    wanted = run.species if given and run.has_values(f"given_{setting}", "species") else None
     run.bind(**{f"{setting}_species": wanted})
     if not (given and wanted):
         return {}
@@ -27,7 +27,7 @@ def species_rules(run: Run, setting: str) -> dict[str, exp.Expr]:
 
 def refuse_pooled_species(run: Run) -> None:
     """Without the setting, an input may hold several species only if its rows are grouped by species."""
-    if _wanted(run):
+    if run.species:
         return
     inputs = _single_species_inputs(run)
     found = {setting: run.levels(f"input_{setting}", "species") for setting in inputs}
@@ -40,11 +40,7 @@ def refuse_pooled_species(run: Run) -> None:
             )
     if pooled and len({name for names in found.values() for name in names}) > 1:
         each = "; ".join(f"{listed(names, most=6)} in {setting}" for setting, names in found.items() if names)
-        run.warn(f"The inputs name different species ({each}). They were taken to be the same.")
-
-
-def _wanted(run: Run) -> str | None:
-    return run.settings.species if isinstance(run.settings, SpeciesSettings) else None
+        run.find("species_differ", each=each)
 
 
 def _single_species_inputs(run: Run) -> dict[str, Input]:

@@ -1,10 +1,11 @@
-"""Warnings that any method gives about an input of kind fish. Its steps must read checked_INPUT for that input."""
+"""Checks of measured fish against what fish are like."""
 
 from collections.abc import Sequence
 
 from fishhouse.analysis.engine.length_weight import LengthWeight
 from fishhouse.analysis.engine.run import Run
-from fishhouse.common.phrases import listed, year_ranges
+from fishhouse.analysis.screening.queries import ask
+from fishhouse.common.phrases import listed
 from fishhouse.common.quoting import identifier
 
 SMALLEST_USUAL_MM = 150
@@ -24,47 +25,26 @@ def is_plausible(weight_kg: float, length_mm: float) -> bool:
 
 
 def warn_of_doubtful_fish(run: Run, setting: str) -> None:
-    """Warn of lengths or weights in the wrong unit."""
-    usable = f"(FROM {run.relation(f'checked_{setting}')} WHERE length_fault IS NULL)"
-    _warn_of_units(run, setting, usable)
-    _warn_of_odd_years(run, setting, usable)
+    """The engine now does this."""
 
 
-def _warn_of_units(run: Run, setting: str, usable: str) -> None:
-    [(longest, length, weight)] = run.db.execute(
-        "SELECT quantile_disc(length_mm, 0.99), median(length_mm) FILTER (weight_kg > 0), "
-        f"median(weight_kg) FILTER (weight_kg > 0) FROM {usable}"
-    ).fetchall()
-    if weight and not is_plausible(weight, length):
-        run.warn(
-            f"In the input {setting} the median weighed fish is {length:,.0f} mm long and weighs {weight:,.3g} kg, "
-            "which no fish does. The lengths may be centimeters, or the weights grams: check the source's units key."
-        )
-    elif longest and not weight and longest < SMALLEST_USUAL_MM:
-        run.warn(
-            f"In the input {setting} 99% of lengths are {longest:,.0f} mm or less, so they look like centimeters. "
-            + UNITS_FIX
-        )
-
-
-def _warn_of_odd_years(run: Run, setting: str, usable: str) -> None:
-    """An extract put together from several files can change its unit from one year to the next."""
-    years = run.db.execute(f"SELECT year, median(length_mm), max(length_mm) FROM {usable} GROUP BY year").fetchall()
-    largest_median = max((median for _, median, _ in years), default=0)
-    if small := [year for year, _, longest in years if longest < largest_median / 5]:
-        run.warn(
-            f"In the input {setting} every length in {year_ranges(small)} is under a fifth of another year's median, "
-            "so they look like centimeters. If they are, load those files as a source with a units key of its own."
-        )
+def find_odd_sizes(run: Run) -> None:
+    """A whole input in the wrong unit has no other part to be compared with, only what fish are like."""
+    for setting in (setting for setting, kind in run.kinds().items() if kind.name == "fish"):
+        [sizes] = ask(run, "fish_sizes", {"fish": f"input_{setting}"})
+        if sizes["weight"] and not is_plausible(sizes["weight"], sizes["length"]):
+            run.find("impossible_fish", setting=setting, length=sizes["length"], weight=sizes["weight"])
+        elif sizes["longest"] and not sizes["weight"] and sizes["longest"] < SMALLEST_USUAL_MM:
+            run.find("lengths_look_small", setting=setting, longest=sizes["longest"])
 
 
 def warn_of_mixed_length_types(run: Run, settings: Sequence[str], within: Sequence[str]) -> None:
-    """For a method that does not convert lengths, and so would take a total length for a fork length."""
+    """For a method that does not convert lengths, and so would take a total length for a fork length.
+
+    Its steps must read checked_INPUT for each of the inputs.
+    """
     if types := _pooled_types(run, settings, within):
-        run.warn(
-            f"Lengths of different types ({listed(types)}) in {listed(settings)} are treated as if they were alike, "
-            "which biases the results. Convert them with the source's derive key, or keep one type with its where key."
-        )
+        run.find("mixed_length_types", names=types, settings=listed(settings))
 
 
 def _pooled_types(run: Run, settings: Sequence[str], within: Sequence[str]) -> list[str]:
@@ -83,7 +63,5 @@ def _pooled_types(run: Run, settings: Sequence[str], within: Sequence[str]) -> l
 def warn_of_absurd_relation(run: Run, relation: LengthWeight, usual_mm: float) -> None:
     """Warn if a length-weight relation gives a fish of the usual length a weight that no fish has."""
     if not is_plausible(weight := relation.weight_kg(usual_mm), usual_mm):
-        run.warn(
-            f"length_weight makes a fish of {usual_mm:,.0f} mm weigh {weight:,.3g} kg, which no fish does. Check its "
-            f'units (length = "{relation.length}", weight = "{relation.weight}") and the units key of the source.'
-        )
+        units = f'length = "{relation.length}", weight = "{relation.weight}"'
+        run.find("impossible_length_weight", length=usual_mm, weight=weight, units=units)

@@ -61,7 +61,7 @@ def near(error: ParseError) -> str:
 
 def tables_read(tree: exp.Expr) -> set[Relation]:
     """The tables and views that a query or expression reads, its own CTEs aside."""
-    return {(table.db, table.name) for table in _tables(tree)}
+    return {(table.db, table.name) for table in named_tables(tree)}
 
 
 def padded_numbers(tree: exp.Expr) -> set[tuple[str, str]]:
@@ -94,7 +94,8 @@ def refuse_outside_reads(tree: exp.Expr, place: str) -> None:
             )
 
 
-def _tables(tree: exp.Expr) -> list[exp.Table]:
+def named_tables(tree: exp.Expr) -> list[exp.Table]:
+    """The nodes that name a table or view, and not a CTE or a function."""
     named = (table for table in tree.find_all(exp.Table) if isinstance(table.this, exp.Identifier))
     return [table for table in named if table.db or not _is_cte(table)]
 
@@ -116,7 +117,7 @@ def ctes_in_scope(child: exp.Expr) -> Iterator[exp.CTE]:
 def point_tables(tree: Tree, locate: Callable[[Relation], Relation]) -> Tree:
     """A copy that reads each table from where `locate` says. Columns qualified by the old name still resolve."""
     tree = tree.copy()
-    for table in _tables(tree):
+    for table in named_tables(tree):
         schema, name = locate((table.db, table.name))
         if not table.alias and name.casefold() != table.name.casefold():
             table.set("alias", exp.TableAlias(this=table.this))

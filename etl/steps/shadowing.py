@@ -32,7 +32,7 @@ def _settled(db: DuckDBPyConnection, query: exp.Query) -> exp.Query:
     """A column named after the star replaces the star's. Of others, an empty one takes the values of its namesake."""
     if not query.is_star:
         return query
-    rows = db.sql(to_sql(_standing_alone(query)))
+    rows = db.sql(to_sql(standing_alone(query)))
     names = [name.lower() for name in rows.columns]
     after_star = itertools.takewhile(lambda each: not each.is_star, reversed(query.selects))
     named = {column.output_name.lower() for column in after_star}
@@ -54,7 +54,7 @@ def _is_empty(rows: duckdb.DuckDBPyRelation, position: int) -> bool:
     return not rows.filter(f"#{position + 1} IS NOT NULL").limit(1).fetchall()
 
 
-def _standing_alone(query: exp.Query) -> exp.Query:
+def standing_alone(query: exp.Query) -> exp.Query:
     """A copy of a part of a query, with the CTEs around it that it may read."""
     around = reversed(list(ctes_in_scope(query)))
     ctes = {cte.alias.casefold(): cte for cte in (*around, *query.ctes)}.values()

@@ -2,7 +2,7 @@
 SELECT  -- noqa: disable=CP02
     input_INPUT_columns,
     CASE
-        WHEN year IS NULL THEN 'blank year'
+        WHEN year IS NULL AND $INPUT_needs_year THEN 'blank year'
         WHEN length_mm IS NULL THEN 'blank length'
         WHEN length_mm <= 0 OR length_mm >= 9999 THEN 'impossible length'  -- 9999 is a common code for none
         WHEN count IS NULL THEN 'blank count'

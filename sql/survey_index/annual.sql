@@ -1,8 +1,4 @@
--- One row per year: the survey index with its precision and coverage.
-WITH design AS (
-    SELECT sum(area_km2) AS design_km2 FROM design_strata
-)
-
+-- One row per year: the survey index with its precision and coverage. A year whose catch records are missing has none.
 SELECT
     by_columns,
     year,
@@ -12,13 +8,14 @@ SELECT
     CASE WHEN single_tow_strata < strata THEN sqrt(variance) / nullif(value, 0) END AS cv,
     CASE WHEN single_tow_strata < strata THEN lci END AS lci,
     CASE WHEN single_tow_strata < strata THEN uci END AS uci,
-    tows,
-    single_tow_strata,
+    coalesce(tows, 0) AS tows,
+    coalesce(single_tow_strata, 0) AS single_tow_strata,
     sampled_km2 / design_km2 AS area_covered,
     biomass_mt,
-    positive_tows,
-    strata
+    coalesce(positive_tows, 0) AS positive_tows,
+    coalesce(strata, 0) AS strata
 FROM stratified_means
-INNER JOIN swept_area USING (by_columns, year)
+FULL JOIN unknown_years USING (by_columns, year)
+LEFT JOIN swept_area USING (by_columns, year)
 LEFT JOIN bootstrap_limits USING (by_columns, year)
-CROSS JOIN design
+LEFT JOIN designs USING (year)

@@ -24,7 +24,7 @@ WITH unusable AS (
         'strata' AS input,
         CASE WHEN stratum IS NULL THEN 'blank stratum' ELSE 'blank, zero or negative area' END AS reason
     FROM input_strata
-    ANTI JOIN design_strata USING (stratum)
+    WHERE stratum IS NULL OR coalesce(area_km2, 0) <= 0
     UNION ALL
     SELECT
         input,

@@ -4,5 +4,5 @@ SELECT
     year,
     stratum
 FROM stratified_means
-CROSS JOIN design_strata
+INNER JOIN design_strata USING (year)
 ANTI JOIN stratum_means USING (by_columns, year, stratum)

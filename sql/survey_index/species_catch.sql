@@ -1,4 +1,4 @@
--- One row per tow with a catch record of the species. The sexes add up; if any of them is blank, so is the sum.
+-- One row per tow with a catch record of the species. Sexes and parts add up; if any is blank, so is the sum.
 WITH records AS (
     SELECT
         tow_id,

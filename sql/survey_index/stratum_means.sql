@@ -28,4 +28,4 @@ SELECT
     day_tows,
     day_mean_catch
 FROM moments
-INNER JOIN design_strata USING (stratum)
+INNER JOIN design_strata USING (year, stratum)

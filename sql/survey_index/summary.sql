@@ -1,11 +1,4 @@
 -- One row for the whole series: sample sizes, and averages over its years.
-WITH design AS (
-    SELECT
-        count(*) AS design_strata,
-        sum(area_km2) AS design_km2
-    FROM design_strata
-)
-
 SELECT
     by_columns,
     min(year) AS first_year,
@@ -13,8 +6,8 @@ SELECT
     count(*) AS years,
     CAST(sum(tows) AS BIGINT) AS tows,
     100 * sum(positive_tows) / sum(tows) AS positive_pct,
-    any_value(design_strata) AS design_strata,
-    any_value(design_km2) AS design_km2,
+    arg_max(design_strata, year) AS design_strata,
+    arg_max(design_km2, year) AS design_km2,
     avg(value) AS mean_value,
     median(cv) AS median_cv,
     CASE
@@ -30,5 +23,5 @@ SELECT
 FROM annual
 INNER JOIN efficiency USING (by_columns, year)
 INNER JOIN day_night USING (by_columns, year)
-CROSS JOIN design
+INNER JOIN designs USING (year)
 GROUP BY by_columns

@@ -3,19 +3,34 @@
 WITH stacked AS (
     SELECT
         'lengths' AS input,
+        coalesce(catch_part, '') AS part_code,
+        coalesce(sex, '') AS sex_code,
         fish_columns
     FROM checked_lengths
     UNION ALL
     SELECT
         'aged' AS input,
+        NULL AS part_code,  -- they are not raised
+        NULL AS sex_code,
         fish_columns
     FROM checked_aged
+),
+
+cells AS (
+    SELECT
+        tow_id,
+        part_code,
+        sex_code,
+        cell,
+        cell_fault
+    FROM raising_cells
+    WHERE NOT is_caught
 )
 
 SELECT
     input,
     tow_id,
-    sex,
+    cell,
     length_mm,
     CAST(floor(round(CASE WHEN length_fault IS NULL THEN length_mm END / $class_mm, 9)) AS INTEGER) AS length_class,
     count,
@@ -25,8 +40,8 @@ SELECT
         WHEN (tow_id IN (SELECT given_tows.tow_id FROM given_tows)) IS NOT TRUE THEN 'fish without its tow'
         WHEN length_fault IS NOT NULL THEN length_fault
         WHEN input = 'aged' THEN age_fault
-        WHEN (tow_id IN (SELECT species_catch.tow_id FROM species_catch)) IS NOT TRUE
-            THEN 'measured on a tow with no catch record of the species'
+        ELSE cell_fault
     END AS reason
 FROM stacked
+LEFT JOIN cells USING (tow_id, part_code, sex_code)
 WHERE reason = 'fish without its tow' OR tow_id IN (SELECT zero_filled_tows.tow_id FROM zero_filled_tows)

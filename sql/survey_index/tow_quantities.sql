@@ -9,7 +9,7 @@ recorded AS (
     SELECT
         tow_id,
         quantity,
-        CASE WHEN count(amount) = count(*) AND min(amount) >= 0 THEN sum(amount ORDER BY sex) END AS recorded_amount,
+        CASE WHEN count(amount) = count(*) AND min(amount) >= 0 THEN sum(amount ORDER BY amount) END AS recorded_amount,
         TRUE AS has_record
     FROM catch_quantities
     GROUP BY tow_id, quantity
@@ -37,7 +37,7 @@ known_strata AS (
         quantity,
         area_km2 / sum(area_km2) OVER (PARTITION BY by_columns, year, quantity) / count(*) AS tow_weight
     FROM amounts
-    INNER JOIN design_strata USING (stratum)
+    INNER JOIN design_strata USING (year, stratum)
     WHERE amount IS NOT NULL
     GROUP BY by_columns, year, stratum, quantity, area_km2
 )

@@ -8,7 +8,9 @@ SELECT
     depth_m,
     bottom_temp_c,
     swept_km2,
-    calibration_factor,
+    latitude,
+    longitude,
+    catch_scale,
     catch,
     hour(towed_at) + minute(towed_at) / 60 AS start_hour,
     start_hour >= $day_starts AND start_hour < $day_ends AS is_day

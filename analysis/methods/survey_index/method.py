@@ -32,6 +32,8 @@ def _check_inputs(run: Run, settings: Settings) -> None:
             f"The input catch has no {settings.measure}. Map its header under the source's columns key, "
             "or change measure."
         )
+    if settings.per == "km2" and not run.has_values("input_tows", "swept_km2"):
+        raise DataError("per = \"km2\" needs each tow's swept_km2. Map its header under the source's columns key.")
     for calibration in settings.calibration:
         if calibration.vessel:
             run.require_value("tows", "vessel", calibration.vessel)

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, NonNegativeInt, PositiveFloat, field_validator, model_validator
+from pydantic import Field, PositiveFloat, field_validator, model_validator
 
 from fishhouse.analysis.engine.settings import (
     Code,
@@ -31,8 +31,9 @@ class Settings(GroupedSettings, SpeciesSettings):
     strata: str
     species: Code
     measure: Literal["weight_kg", "number"] = "weight_kg"
+    per: Literal["tow", "km2"] = "tow"
     day_hours: tuple[float, float] = (7, 17)
-    bootstrap: NonNegativeInt = 1000
+    bootstrap: Annotated[int, Field(ge=0, le=100_000)] = 1000
     seed: Seed = 1
     swept_km2: PositiveFloat | None = None
     day_adjusted: bool = False
@@ -55,6 +56,12 @@ class Settings(GroupedSettings, SpeciesSettings):
     def _ages_have_lengths(self) -> Self:
         if (self.aged or self.plus_group) and not self.lengths:
             raise ValueError("Catch at age needs lengths, the measured fish. They may be the same input as aged.")
+        return self
+
+    @model_validator(mode="after")
+    def _one_swept_area(self) -> Self:
+        if self.per == "km2" and self.swept_km2:
+            raise ValueError('With per = "km2" each tow has its own swept area. Take out swept_km2, or per.')
         return self
 
     @property

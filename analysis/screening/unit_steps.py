@@ -1,0 +1,64 @@
+"""Tells whether parts of the data differ from the rest by the factor between two units. All is on the log scale."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from math import inf, log, sqrt
+
+import numpy as np
+import pandas as pd
+
+NATURAL = log(5)
+"""Fish and fisheries can change by less than this, so a smaller factor must be matched closely, in steady data."""
+CLEAR = 6
+"""How many times the scatter among parts, and the sampling error of the odd ones, a step must be."""
+CLOSEST, LOOSEST = 0.06, 0.15
+"""The least and the most by which a step may miss a small factor."""
+SHARE_MISSED = 0.22
+"""The share of a large factor's logarithm by which a step may miss it: 1,000 is anything from 220 to 4,600."""
+
+
+@dataclass(frozen=True)
+class Step:
+    """The parts `odd` are `factor` times the others. `gain` is the sum of squares that converting them would remove."""
+
+    odd: pd.Index
+    factor: float
+    gain: float
+
+
+def find_step(parts: pd.DataFrame, factors: Iterable[float], fewest_usual: int, *, strict: bool = False) -> Step | None:
+    """Split the parts at the widest gap between their means, and hold the step against each factor.
+
+    A part has `n` records with a `mean`, `variance` and `top`. `witness` is the mean of what would be wrong, such
+    as the weight behind a weight per fish. A `strict` test holds large factors as closely as the scatter allows.
+    """
+    if len(parts) <= fewest_usual:
+        return None
+    ordered = parts.sort_values("mean")
+    gaps = np.diff(ordered["mean"].to_numpy())
+    low, high = ordered.iloc[: gaps.argmax() + 1], ordered.iloc[gaps.argmax() + 1 :]
+    odd, usual = (low, high) if (len(low), low.n.sum()) < (len(high), high.n.sum()) else (high, low)
+    step = odd["mean"].median() - usual["mean"].median()
+    factor = min(factors, key=lambda each: abs(log(each) - step), default=1)
+    if factor == 1 or len(usual) < fewest_usual or gaps.max() < abs(step) / 2:
+        return None
+    scatter = sqrt(sum(len(side) * side["mean"].var(ddof=0) for side in (odd, usual)) / max(len(parts) - 2, 1))
+    error = sqrt(np.average(parts.variance, weights=parts.n) * (1 / odd.n.sum() + 1 / usual.n.sum()))
+    size, noise = abs(log(factor)), max(scatter * sqrt(1 / len(odd) + 1 / len(usual)), error)
+    if size < NATURAL:
+        allowed = np.clip(2.5 * noise, CLOSEST, LOOSEST)
+    else:
+        allowed = min(SHARE_MISSED * size, max(3 * noise, log(1.5)) if strict else inf)
+    if (
+        abs(step - log(factor)) > allowed
+        or abs(step) < CLEAR * max(scatter, error)
+        or _is_recruitment(odd, usual, step)
+    ):
+        return None
+    return Step(odd.index, factor, odd.n.sum() * (2 * step - log(factor)) * log(factor))
+
+
+def _is_recruitment(odd: pd.DataFrame, usual: pd.DataFrame, step: float) -> bool:
+    """Many small fish lower a mean, but leave the largest fish and the weight of a catch as they were."""
+    fell = (odd[name].median() - usual[name].median() < step / 2 for name in ("top", "witness"))
+    return -log(30) < step < 0 and not all(fell)

@@ -1,0 +1,190 @@
+"""Finds a year, file, region or vessel whose values are in another unit than the rest."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from math import log
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from sqlglot import exp
+
+from fishhouse.analysis.engine.run import Run
+from fishhouse.analysis.screening.measures import Measure, Units, measures_of
+from fishhouse.analysis.screening.queries import Queries, ask, column, relation, rows_in_years, sources_of
+from fishhouse.analysis.screening.sampling import dated_catch, sampling_of
+from fishhouse.analysis.screening.unit_steps import NATURAL, Step, find_step
+from fishhouse.common.phrases import label, listed
+from fishhouse.etl.kinds import Kind
+from fishhouse.etl.steps.binding import parse_select
+
+PLACES = ("region", "vessel", "_file")
+STRANDS = ("region", "season", "fleet", "vessel")
+"""What is followed through the years by itself, since one state or boat may change its unit alone."""
+FEWEST_RECORDS = {"year": 2, "region": 3, "_file": 3, "vessel": 5}
+MOST_STEPS = 12
+LARGEST_CV, LARGEST_USUAL_CV = 5.0, 2.0
+
+
+@dataclass(frozen=True)
+class Suspect:
+    """The `cells` in which the levels `step.odd` of the column `part` lie, `within` one level of some others."""
+
+    step: Step
+    part: str
+    within: dict[str, Any]
+    cells: pd.Index
+
+
+def find_other_units(run: Run) -> None:
+    for setting, kind in run.kinds().items():
+        if (measures := measures_of(kind)) and sources_of(run, setting):
+            _compare(run, setting, measures, _cells(run, setting, kind, measures))
+
+
+def _filed_rows(run: Run, setting: str, kind: Kind) -> exp.Query | None:
+    """An input's rows with the file of each, if it is simply a source of several files."""
+    given = run.settings.inputs()[setting]
+    source = next((name for name in sources_of(run, setting) if name == getattr(given, "reference", "")), "")
+    if measures_of(kind)[0].total or not (stored := ask(run, "filed_rows", {}, source=source)):
+        return None
+    rows = exp.select("*").from_(parse_select(stored[0]["query"], source).subquery(setting))
+    if not run.describe(rows).keys() >= {each.name for each in kind.columns}:
+        return None  # a source of another kind
+    is_first = setting == next(iter(run.kinds()))
+    rows = rows.where(run.value("where")) if is_first and run.settings.where else rows
+    return rows.where(column("species").eq(run.species)) if run.value(f"{setting}_species") else rows
+
+
+def _cells(run: Run, setting: str, kind: Kind, measures: list[Measure]) -> pd.DataFrame:
+    """The moments of each measure for each combination of year, group, region, season, fleet, vessel and file."""
+    sampling, filed = sampling_of(run), _filed_rows(run, setting, kind)
+    rows = filed.subquery("filed") if filed else relation(run, f"input_{setting}")
+    files = ["_file"] if filed else []
+    is_catch = sampling is not None and setting == sampling.catch
+    held = run.columns(f"input_{sampling.records if sampling and is_catch else setting}")
+    held = run.describe(filed) if filed and not is_catch else held
+    strands = STRANDS[:-1] if measures[0].total else STRANDS
+    names = ["name"] if kind.input_only else []
+    parts = [name for name in dict.fromkeys(["year", *names, *run.by, *strands]) if name in held]
+    if sampling and is_catch:
+        amounts = [each.name for each in kind.columns if each.sql_type == "DOUBLE"]
+        own = exp.select("*").from_(rows).where(column("species").eq(run.species))
+        rows = dated_catch(run, sampling, own, parts, [*amounts, *files]).subquery("dated")
+    parts += files
+    logs = exp.select(*map(column, parts)).from_(rows)
+    for at, measure in enumerate(measures):
+        is_known = exp.and_(exp.paren(measure.value) > 0, column(measure.column) > 0)
+        quantities = {"log": exp.func("ln", measure.value), "witness": exp.func("ln", column(measure.column))}
+        for name, value in (quantities | {"value": measure.value}).items():
+            logs = logs.select(exp.case().when(is_known, value).as_(f"_{name}_{at}"))
+    return Queries(run, {"logs": logs}, {}, {"part_columns": parts}).frame("log_moments")
+
+
+def _compare(run: Run, setting: str, measures: list[Measure], cells: pd.DataFrame) -> None:
+    """Name the part that best explains a step, put it aside, and look again."""
+    parts = list(cells.columns[: cells.columns.get_loc("n_log_0")])
+    for at, measure in enumerate(measures):
+        moments = {f"n_log_{at}": "n", f"sum_log_{at}": "logs", f"squares_log_{at}": "squares", f"top_log_{at}": "top"}
+        moments |= {f"sum_witness_{at}": "witnesses", f"sum_value_{at}": "values"}
+        for _ in range(MOST_STEPS):
+            own = cells.loc[cells[f"n_log_{at}"] > 0, [*parts, *moments]]
+            own = own.rename(columns={name: f"_{short}" for name, short in moments.items()})
+            if not (suspect := max(_suspects(run, own, measure), key=lambda each: each.step.gain, default=None)):
+                break
+            _report(run, setting, measure, suspect, own.year[suspect.cells].dropna())
+            cells = cells.drop(suspect.cells)
+
+
+def _suspects(run: Run, cells: pd.DataFrame, measure: Measure) -> Iterator[Suspect]:
+    varied = [name for name in cells if name in (*run.by, "name", *STRANDS, *PLACES) and cells[name].nunique() > 1]
+    series = [name for name in varied if name in (*run.by, "name") and name != "year"]
+    units = measure.anywhere | measure.over_time
+    if not (measure.total and series):
+        yield from _steps(cells, [], "year", units, measure)
+    if series:
+        yield from _steps(cells, series, "year", units, measure)
+    for strand in (name for name in STRANDS if name in varied and name not in series):
+        if strand != "vessel":
+            yield from _steps(cells, [*series, strand] if measure.total else [strand], "year", units, measure)
+        else:
+            large = {factor: names for factor, names in measure.anywhere.items() if abs(log(factor)) > NATURAL}
+            yield from _steps(cells, [strand], "year", large, measure)
+    for place in (name for name in PLACES if name in varied):
+        yield from _steps(cells, [], place, measure.anywhere, measure)
+
+
+def _steps(cells: pd.DataFrame, within: list[str], part: str, units: Units, measure: Measure) -> Iterator[Suspect]:
+    if not units or cells.empty:
+        return
+    parts = _pooled(cells, [*within, part], measure.total)
+    parts = parts[parts.n >= (1 if measure.total else FEWEST_RECORDS["vessel" if "vessel" in within else part])]
+    least = 0.75 * min(abs(log(factor)) for factor in units)
+    if within:
+        means = parts["mean"].groupby(within)
+        parts = parts[means.transform("max") - means.transform("min") > least]
+    for levels, own in parts.groupby(within) if within else [((), parts)]:
+        own = own.droplevel(within) if within else own
+        fewest = 3 if measure.total or within else 1
+        factors = [f for f in units if abs(log(f)) > NATURAL or part != "year" or len(own) > 3]
+        if step := find_step(own, factors, fewest, strict=measure.total):
+            inside = dict(zip(within, levels, strict=True))
+            chosen = np.logical_and.reduce([cells[part].isin(step.odd), *(cells[k] == v for k, v in inside.items())])
+            yield Suspect(step, part, inside, cells.index[chosen])
+
+
+def _pooled(cells: pd.DataFrame, keys: Sequence[str], total: bool) -> pd.DataFrame:
+    grouped = cells.groupby(list(keys))
+    sums = grouped[["_n", "_logs", "_squares", "_witnesses", "_values"]].sum()
+    if total:
+        mean = np.log(sums["_values"])
+        return pd.DataFrame({"n": sums["_n"], "mean": mean, "variance": 0.0, "top": mean, "witness": mean})
+    mean = sums["_logs"] / sums["_n"]
+    variance = (sums["_squares"] / sums["_n"] - mean**2).clip(lower=0)
+    witness = sums["_witnesses"] / sums["_n"]
+    return pd.DataFrame(
+        {"n": sums["_n"], "mean": mean, "variance": variance, "top": grouped["_top"].max(), "witness": witness}
+    )
+
+
+def _report(run: Run, setting: str, measure: Measure, suspect: Suspect, years: pd.Series) -> None:
+    factor = suspect.step.factor
+    unit, usual = (measure.anywhere | measure.over_time)[factor]
+    levels = {name: [label(level)] for name, level in suspect.within.items()}
+    levels |= {suspect.part: list(map(label, suspect.step.odd))} if suspect.part != "year" else {}
+    named = {name: f"{name.strip('_').replace('_', ' ')} {listed(own)}" for name, own in levels.items()}
+    private = {"vessel": "some vessels", "_file": "part of the data", "dealer": "some dealers"}
+    public = [private.get(name, words.removeprefix("name ")) for name, words in named.items()]
+    run.find(
+        "other_unit",
+        None,
+        years,
+        evidence=rows_in_years(run, f"input_{setting}", sorted(set(years))) if _is_dated(run, setting, years) else "",
+        quantity=measure.words,
+        where=f" for {listed(public)}" if public else "",
+        times=_times(factor),
+        unit=unit,
+        usual=usual,
+        place=", ".join([f"the input {setting}", f"column {measure.column}", *named.values()]),
+    )
+
+
+def _is_dated(run: Run, setting: str, years: pd.Series) -> bool:
+    return len(years) > 0 and "year" in run.columns(f"input_{setting}")
+
+
+def _times(factor: float) -> str:
+    size = max(factor, 1 / factor)
+    number = f"{size:,.1f}".removesuffix(".0") if size < 100 else f"{size:,.0f}"
+    return f"{number} times" if factor > 1 else f"1/{number} of"
+
+
+def find_cvs_in_percent(run: Run) -> None:
+    for setting, kind in run.kinds().items():
+        if "cv" in kind.optional and sources_of(run, setting):
+            series = [name for name in ("name", *run.by) if name in run.columns(f"input_{setting}")]
+            values = {"largest": LARGEST_CV, "largest_usual": LARGEST_USUAL_CV}
+            queries = Queries(run, {"series": f"input_{setting}"}, values, {"series_columns": series})
+            if rows := queries.rows("large_cvs"):
+                years, most = [row["year"] for row in rows], max(row["cv"] for row in rows)
+                run.find("cv_in_percent", None, years, most=most, setting=setting, evidence=queries.sql("large_cvs"))
