@@ -9,6 +9,22 @@ FAMILIES = (
     {"m": "1", "fm": "1.8288", "ft": "0.3048"},
     {"km2": "1", "nmi2": "3.429904", "ha": "0.01"},
 )
+# How headers spell them.
+SPELLINGS = {unit: [unit] for sizes in FAMILIES for unit in sizes} | {
+    "fm": ["fm", "fathoms"],
+    "ft": ["ft", "feet"],
+    "g": ["g", "grams"],
+    "ha": ["ha", "hectares"],
+    "in": ["in", "inches"],
+    "kg": ["kg", "kgs", "kilograms"],
+    "km2": ["km2", "sqkm"],
+    "lb": ["lb", "lbs", "pounds"],
+    "m": ["m", "meters", "metres"],
+    "mm": ["mm", "millimeters", "millimetres"],
+    "cm": ["cm", "centimeters", "centimetres"],
+    "mt": ["mt", "tonnes", "metric_tons"],
+    "nmi2": ["nmi2", "nm2", "sqnm"],
+}
 
 
 def family(unit: str) -> dict[str, str]:

@@ -1,6 +1,5 @@
 """Compares the files of a source with each other, so that no rows count twice unnoticed."""
 
-from fishhouse.common.phrases import counted
 from fishhouse.common.quoting import identifier
 from fishhouse.etl.kinds import KINDS
 from fishhouse.etl.sources.faults import Problems
@@ -26,8 +25,7 @@ def compare_files(problems: Problems, source: Source, raw: Raw) -> None:
         return  # rows with a key cannot count twice
     for first, second, n, share in problems.db.execute(staging_query("shared_rows", hashed=hashed)).fetchall():
         if share >= 0.5 or (share >= 0.05 and n >= 20):
-            message = f"{first} and {second} have {counted(n, 'identical row')} in common."
-            problems.warn(message, "If the two extracts overlap, those rows count twice.")
+            problems.find("files_overlap", n=n, names=[f"{first} with {second}"])
 
 
 def _comparable(cell: str) -> str:

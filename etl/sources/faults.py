@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import Any
 
 from duckdb import DuckDBPyConnection
 
@@ -14,6 +15,21 @@ from fishhouse.common.quoting import identifier, text
 ROWS_SHOWN = 5  # for each column and problem
 LINES_SHOWN = 60  # for each source
 FAULTS = "temp.fishhouse_faults"
+SET_ASIDE = "temp.fishhouse_set_aside"  # the faulty rows, once they have left the raw table
+RECORDS = {
+    "trips": "trip records",
+    "trip_catch": "catch records",
+    "tows": "tow records",
+    "tow_catch": "catch records",
+    "strata": "stratum records",
+    "fish": "fish records",
+    "landings": "landings records",
+    "catch_estimates": "catch estimates",
+    "observer_hauls": "observer records",
+    "intercepts": "interview records",
+    "intercept_catch": "catch records",
+}
+"""What a paper calls the rows of each kind."""
 
 
 def shown(value: str, limit: int = 80) -> str:
@@ -28,13 +44,14 @@ class Problems:
 
     db: DuckDBPyConnection
     name: str
+    kind: str
     findings: Findings
     errors: list[FishhouseError] = field(default_factory=list)
     numbered_by_row: set[str] = field(default_factory=set)  # files that have rows, not lines
 
     def __post_init__(self) -> None:
         columns = "file VARCHAR, line BIGINT, column_name VARCHAR, value VARCHAR, problem VARCHAR, fix VARCHAR"
-        self.db.execute(f"CREATE OR REPLACE TEMP TABLE {FAULTS} ({columns})")
+        self.db.execute(f"CREATE OR REPLACE TEMP TABLE {FAULTS} ({columns}); DROP TABLE IF EXISTS {SET_ASIDE}")
 
     @property
     def section(self) -> str:
@@ -58,9 +75,9 @@ class Problems:
         except FishhouseError as error:
             self.errors.append(error)
 
-    def warn(self, message: str, detail: str = "") -> None:
-        """Papers print the message alone, so anything from a single record belongs in the detail."""
-        self.findings.add("unclassified", public=f"Source {self.name}: {message}", private=detail)
+    def find(self, concern: str, /, **values: Any) -> None:
+        """Note a finding of findings.toml."""
+        self.findings.add(concern, records=RECORDS.get(self.kind, "input records"), **values)
 
     def fault(self, rows: str, column: str | None, fix: str) -> None:
         """Note the unreadable rows that a SELECT of _file, _line, value and problem gives."""
@@ -72,22 +89,15 @@ class Problems:
     def remove_faulty_rows(self) -> None:
         """Take them out of the raw table, so that the checks which follow see only rows that can be read."""
         if self.faulty_rows():
-            self.db.execute(f"DELETE FROM {self.raw} AS r USING {FAULTS} AS f WHERE _file = f.file AND _line = f.line")
+            is_faulty = f"(_file, _line) IN (SELECT (file, line) FROM {FAULTS})"
+            self.db.execute(
+                f"CREATE TEMP TABLE IF NOT EXISTS {SET_ASIDE} AS FROM {self.raw} LIMIT 0; "
+                f"INSERT INTO {SET_ASIDE} BY NAME FROM {self.raw} WHERE {is_faulty}; "
+                f"DELETE FROM {self.raw} WHERE {is_faulty}"
+            )
 
     def faulty_rows(self) -> int:
         return self.db.execute(f"SELECT count(DISTINCT (file, line)) FROM {FAULTS}").fetchall()[0][0]
-
-    def set_aside(self, kind: str) -> None:
-        """Record the faulty rows in meta.rejected, and warn of them."""
-        if n := self.faulty_rows():
-            self.db.execute(
-                f"INSERT INTO meta.rejected SELECT {text(self.name)}, file, line, min(column_name), "
-                "first(value ORDER BY column_name), first(problem ORDER BY column_name) "
-                f"FROM {FAULTS} GROUP BY file, line ORDER BY file, line"
-            )
-            were = "was" if n == 1 else "were"
-            lost = " That catch counts as none, so estimates from it are too low." * kind.endswith("_catch")
-            self.warn(f"{counted(n, 'unreadable row')} {were} set aside.{lost}", "See the table meta.rejected.")
 
     def raise_any(self, *, faults: bool) -> None:
         """Stop with everything found so far: the errors and, if they count, the faults."""

@@ -6,7 +6,7 @@ from fishhouse.common.errors import ProjectError
 from fishhouse.etl.kinds import COLUMNS
 from fishhouse.etl.kinds.units import converted
 from fishhouse.etl.sources.faults import Problems
-from fishhouse.etl.sources.guessing import unit_stated
+from fishhouse.etl.sources.headers import in_words, unit_stated
 from fishhouse.etl.sources.mapping import DATES, FROM_DATES, Feed
 from fishhouse.etl.sources.raw import Raw
 from fishhouse.etl.sources.source import Source
@@ -105,11 +105,9 @@ def _point_out_other_unit(problems: Problems, feed: Feed) -> None:
     """POUNDS read as weight_kg, because units was forgotten, makes every estimate 2.2 times too large."""
     if feed.column and (unit := feed.column.unit) and feed.headers:
         header = feed.headers[0].header
-        if (stated := unit_stated(header, unit)) and stated != unit:
-            problems.warn(
-                f"column {header} was read as {unit}, although its header says {stated}.",
-                f'Set units = {{ {feed.name} = "{stated}" }} under {problems.section}, or "{unit}" if that is right.',
-            )
+        for stated in sorted({unit_stated(words, unit) or unit for words in (header, *feed.headers[0].units)} - {unit}):
+            said = {"column": feed.name, "header": header, "quantity": in_words(feed.column)}
+            problems.find("unit_in_header", unit=unit, stated=stated, **said)
 
 
 def _with_default(feed: Feed, sql: str) -> str:

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from fishhouse.etl.kinds import KINDS, Column, Kind
-from fishhouse.etl.kinds.units import family
-from fishhouse.etl.sources.headers import header_key, snake_case
+from fishhouse.etl.kinds.units import SPELLINGS, family
+from fishhouse.etl.sources.headers import header_key
 from fishhouse.etl.sources.layouts import layout_names, read_layout
 
 SYNONYMS = tomllib.loads(Path(__file__).with_name("synonyms.toml").read_text(encoding="utf-8"))
@@ -49,12 +49,6 @@ def guess_sources(headers: list[str]) -> list[Guess]:
     return [Guess("table")]
 
 
-def unit_stated(header: str, like: str) -> str | None:
-    """The unit that a header ends in, if it measures the same thing as `like`: lb for POUNDS or for Weight (lbs)."""
-    words = f"_{snake_case(header)}"
-    return next((unit for unit in family(like) for word in SYNONYMS["units"][unit] if words.endswith(f"_{word}")), None)
-
-
 def _fit(kind: Kind, by_key: dict[str, str]) -> Guess | None:
     guess, free = Guess(kind.name), dict(by_key)
     for column in kind.columns:
@@ -71,7 +65,7 @@ def _match(column: Column, by_key: dict[str, str]) -> tuple[list[str], str | Non
     """The likeliest headers for a column, and the unit that they state."""
     if header_key(column.name) in by_key:
         return [by_key[header_key(column.name)]], column.unit
-    endings = {word: unit for unit in (family(column.unit) if column.unit else ()) for word in SYNONYMS["units"][unit]}
+    endings = {word: unit for unit in (family(column.unit) if column.unit else ()) for word in SPELLINGS[unit]}
     for synonym in SYNONYMS["headers"].get(column.name, []):
         for ending in [*endings, ""]:
             keys = [header_key(name + ending) for name in ([synonym] if isinstance(synonym, str) else synonym)]

@@ -10,12 +10,13 @@ from fishhouse.etl.kinds import KINDS
 from fishhouse.etl.sources.copies import compare_files
 from fishhouse.etl.sources.expressions import parse_expressions
 from fishhouse.etl.sources.extracts import Extract
-from fishhouse.etl.sources.faults import FAULTS, Problems
+from fishhouse.etl.sources.faults import FAULTS, SET_ASIDE, Problems
 from fishhouse.etl.sources.fields import read_fields
 from fishhouse.etl.sources.mapping import Mapper, expected_headers
-from fishhouse.etl.sources.plausibility import point_out_implausible, point_out_padded_codes
+from fishhouse.etl.sources.plausibility import point_out_implausible, point_out_padded_codes, point_out_split_cruises
 from fishhouse.etl.sources.raw import Raw, load_raw
 from fishhouse.etl.sources.repeats import view_query
+from fishhouse.etl.sources.set_aside import set_aside
 from fishhouse.etl.sources.source import Source
 from fishhouse.etl.sources.staging import VALUE_ERRORS, Staging
 from fishhouse.etl.warehouse import meta
@@ -30,7 +31,7 @@ def load_source(db: DuckDBPyConnection, name: str, source: Source, extracts: lis
     The error that it raises holds all the source's problems, and leaves a partly built source behind. It must not be
     called inside a transaction, because a file that DuckDB refuses is tidied and tried again.
     """
-    problems = Problems(db, name, Findings(str(thing := Thing("source", name)), source.accept))
+    problems = Problems(db, name, source.kind, Findings(str(thing := Thing("source", name)), source.accept))
     raw = load_raw(problems, source, extracts, expected_headers(source))
     if not raw.parts and not problems.errors:
         problems.error(f"{listed([extract.label for extract in extracts])}: it is empty. Fetch it again.")
@@ -44,14 +45,15 @@ def load_source(db: DuckDBPyConnection, name: str, source: Source, extracts: lis
         if not problems.errors or (files_are_sound and _can_tell_repeats(problems, source, staging)):
             query = view_query(staging, KINDS[source.kind], source.repeats)
         problems.raise_any(faults=source.on_error == "stop")
-        problems.remove_faulty_rows()
-        problems.set_aside(source.kind)
+        set_aside(staging)
         point_out_implausible(staging)
+        point_out_split_cruises(staging)
         excluded = staging.count_left_out()
     except VALUE_ERRORS as error:
         problems.errors.append(staging.blame(error))
         problems.raise_any(faults=source.on_error == "stop")
     db.execute(f"CREATE VIEW {identifier('staging', name)} AS {query}; DROP TABLE {FAULTS}")
+    db.execute(f"DROP TABLE IF EXISTS {SET_ASIDE}")
     _describe(db, name, source, raw, staging)
     meta.record(db, "files", [(name, e.label, e.sha256, e.bytes, raw.rows[e.label]) for e in extracts])
     meta.record(db, "excluded", [(name, reason, n) for reason, n in excluded])

@@ -9,7 +9,7 @@ from fishhouse.common.quoting import identifier
 from fishhouse.etl.kinds import KINDS, Column
 from fishhouse.etl.sources.expressions import Expressions
 from fishhouse.etl.sources.faults import Problems
-from fishhouse.etl.sources.headers import header_key, snake_case, unused
+from fishhouse.etl.sources.headers import header_key, in_words, snake_case, unused
 from fishhouse.etl.sources.raw import Raw, RawColumn
 from fishhouse.etl.sources.source import Source
 
@@ -72,15 +72,17 @@ class Mapper:
             is_reported = name in self.source.columns and not self._may_lack(self.source.columns[name])
             if not lacking or is_reported or (name in self.expressions.derive and not feed.headers):
                 continue
-            if name in KINDS[self.source.kind].required and name not in self.expressions.derive:
+            is_needed = name in KINDS[self.source.kind].required or (name == "year" and feed.headers)
+            if is_needed and name not in self.expressions.derive:
                 for files, headers in self._by_headers(lacking):
                     self.problems.error(
                         f'{files}: there is no column {name}, which kind = "{self.source.kind}" needs. '
                         f'Name its header with columns = {{ {name} = "HEADER" }} under {self.problems.section}. '
                         + suggest(name, headers)
                     )
-            elif feed.headers:
-                self.problems.warn(f"there is no column for {name} in {listed(sorted(lacking))}, unlike other files.")
+            elif feed.headers and feed.column:
+                files, quantity = listed(sorted(lacking)), in_words(feed.column)
+                self.problems.find("column_in_some_files", column=name, files=files, quantity=quantity)
 
     def _whole_table(self) -> Iterator[Feed]:
         taken: set[str] = set()
@@ -93,8 +95,8 @@ class Mapper:
             if column not in renamed:
                 lacking = frozenset(self.raw.labels) - column.files
                 if lacking and column.header and not self._may_lack([column.header]):
-                    files = listed(sorted(lacking))
-                    self.problems.warn(f"there is no column {column.header} in {files}, unlike other files.")
+                    said = {"column": column.header, "files": listed(sorted(lacking)), "quantity": "every field"}
+                    self.problems.find("column_in_some_files", level="note", **said)
                 yield Feed(unused(snake_case(column.name), taken), [column], lacking)
 
     def _add_extra(self, feeds: dict[str, Feed], header: str) -> None:

@@ -4,13 +4,16 @@ import datetime
 import math
 from collections.abc import Iterator
 
-from fishhouse.common.phrases import counted
 from fishhouse.common.quoting import identifier
 from fishhouse.etl.kinds import Column, canonical_code
 from fishhouse.etl.sources.expressions import Expressions
+from fishhouse.etl.sources.headers import in_words
+from fishhouse.etl.sources.mapping import DATES
 from fishhouse.etl.sources.staging import Staging
+from fishhouse.etl.sources.values.cells import one_of, staging_query
 
 FIRST_YEAR = 1800
+DESCRIPTIVE = ("latitude", "longitude", "depth_m", "bottom_temp_c")  # no estimate is a multiple of these
 
 
 def point_out_implausible(staging: Staging) -> None:
@@ -21,16 +24,36 @@ def point_out_implausible(staging: Staging) -> None:
     derived = [f"max(hash({identifier(name)}))" for name in staging.docs if name not in staging.lacking]
     [(rows, *found)] = problems.db.execute(staging.select(", ".join(counts + derived))).fetchall()
     if not rows:
-        problems.warn("it has no rows.", "Check its files, and any where and exclude conditions.")
+        problems.find("no_rows")
     for (name, condition, problem), n in zip(tests, found, strict=False):
         if n:
-            first = staging.select(f"min((_file, _line, CAST({identifier(name)} AS VARCHAR)))", f"WHERE {condition}")
-            [((file, line, value),)] = problems.db.execute(first).fetchall()
-            problems.warn(
-                f"{name} {problem} in {counted(n, 'row')}.",
-                f"The first is {value.removesuffix('.0')} in {problems.place(file, line)}. "
-                "Correct it, or check na, units and where.",
+            years = "list(DISTINCT year) FILTER (year IS NOT NULL)" if _has_sound_years(staging, name) else "NULL"
+            first = f"min((_file, _line, CAST({identifier(name)} AS VARCHAR))), {years}"
+            [((file, line, value), years)] = problems.db.execute(staging.select(first, f"WHERE {condition}")).fetchall()
+            problems.find(
+                "implausible_value",
+                years=years or (),
+                level="caveat" if name in DESCRIPTIVE else None,
+                evidence=staging.select(f"_file AS file, _line AS line, {identifier(name)}", f"WHERE {condition}"),
+                n=n,
+                column=name,
+                quantity=in_words(staging.canonical[name]),
+                problem=problem,
+                value=value.removesuffix(".0"),
+                place=problems.place(file, line),
             )
+
+
+def _has_sound_years(staging: Staging, faulty: str) -> bool:
+    return "year" in staging.canonical and faulty not in ("year", *DATES)
+
+
+def point_out_split_cruises(staging: Staging) -> None:
+    """A year that is taken from the date cuts a winter cruise in two."""
+    if "towed_at" in staging.canonical and (undated := staging.lacking.get("year")):
+        tows = staging.select("season, towed_at", f"WHERE {one_of('_file', undated)}")
+        if found := staging.problems.db.execute(staging_query("split_cruises", tows=tows)).fetchall():
+            staging.problems.find("cruise_spans_new_year", years=[year + n for (year,) in found for n in (0, 1)])
 
 
 def point_out_padded_codes(staging: Staging, expressions: Expressions) -> None:
@@ -39,10 +62,8 @@ def point_out_padded_codes(staging: Staging, expressions: Expressions) -> None:
     for expression in expressions.all:
         for name, string in sorted(expression.padded):
             if name in codes:
-                staging.problems.warn(
-                    f"its SQL compares {name} with a code that has leading zeros, which codes lose as they are read.",
-                    f"In {expression.place}, write '{canonical_code(string)}' for '{string}'.",
-                )
+                said = {"place": expression.place, "bare": canonical_code(string), "padded": string}
+                staging.problems.find("source_compares_padded_code", **said)
                 break
 
 

@@ -26,6 +26,7 @@ class RawColumn:
     name: str  # in the raw table: the header as first met, numbered if there are two
     header: str  # blank if the file gives none
     files: set[str] = field(default_factory=set)
+    units: set[str] = field(default_factory=set)  # as a row under the header gives them
 
 
 @dataclass(frozen=True)
@@ -56,10 +57,11 @@ def load_raw(problems: Problems, source: Source, extracts: list[Extract], expect
             with problems.noting_errors():
                 malformed[part.label] = _insert(problems, part, names[part.label])
     for _, part in opened:
-        for warning in part.warnings:
-            problems.warn(*warning)
+        for concern, values in part.findings:
+            problems.find(concern, **values)
     problems.numbered_by_row |= {part.label for part in parts if not part.delimiter}
     _number_lines(problems)
+    problems.remove_faulty_rows()
     columns = _without_blanks(problems, columns)
     counts = Counter(dict(problems.db.execute(f"SELECT _file, count(*) FROM {problems.raw} GROUP BY _file").fetchall()))
     rows: Counter[str] = Counter()
@@ -94,6 +96,7 @@ def _columns(parts: list[Part]) -> tuple[list[RawColumn], dict[str, list[str]]]:
             if (key, met[key]) not in columns:
                 columns[key, met[key]] = RawColumn(unused(header or f"column_{position}", taken), header)
             columns[key, met[key]].files.add(part.label)
+            columns[key, met[key]].units.update(part.units[position - 1 : position])
             names[part.label].append(columns[key, met[key]].name)
     return list(columns.values()), names
 

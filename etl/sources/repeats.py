@@ -31,11 +31,14 @@ def _count_keys(staging: Staging, keys: list[str], has_key: str) -> tuple[int, i
 
 
 def _combined(staging: Staging, kind: Kind, name: str, value: str) -> str:
-    """The kind's own numbers add up, to an unknown total if one is blank. Other columns keep a value that all share."""
+    """The kind's own numbers add up, to an unknown total if one is blank or is a negative code, such as -9.
+
+    Other columns keep a value that all the rows share.
+    """
     if name in kind.key:
         return value
     if name in staging.canonical and staging.canonical[name].type == "number":
-        return f"CASE WHEN count({value}) = count(*) THEN fsum({value}) END"
+        return f"CASE WHEN count({value}) = count(*) AND (min({value}) >= 0 OR count(*) = 1) THEN fsum({value}) END"
     return f"CASE WHEN count({value}) = count(*) AND min({value}) = max({value}) THEN min({value}) END"
 
 

@@ -1,12 +1,12 @@
 """Builds the SELECT of a staging view in named steps: typed columns, then derive, where and exclude."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import duckdb
 
 from fishhouse.common.errors import DataError, ProjectError, suggest
-from fishhouse.common.phrases import counted, listed
+from fishhouse.common.phrases import listed
 from fishhouse.common.quoting import identifier
 from fishhouse.etl.kinds import Column, code_sql
 from fishhouse.etl.sources.expressions import Expression, Expressions
@@ -56,6 +56,13 @@ class Staging:
         steps = ",\n".join(f"{name} AS ({query})" for name, query in self.steps)
         return f"WITH {steps}\nSELECT {columns} FROM {self.steps[-1][0]} {clauses}"
 
+    def of_rows(self, table: str, *, derived: bool) -> str:
+        """A SELECT of another table's rows, typed and perhaps derived as those of the raw table are, and all kept."""
+        (_, typed), *later = self.steps
+        steps = [("typed", typed.removesuffix(f"{self.problems.raw} ") + table)]
+        steps += [(name, query) for name, query in later if derived and name.startswith("derived")]
+        return replace(self, steps=steps).select("*")
+
     def types(self) -> dict[str, str]:
         return column_types(self.problems.db, self.select(", ".join(map(identifier, self.docs))))
 
@@ -97,9 +104,7 @@ class Staging:
         """Warn of rows that `where` could not judge, and count those that each exclude rule keeps out."""
         db = self.problems.db
         if self.undecided and (n := db.execute(self.undecided).fetchall()[0][0]):
-            self.problems.warn(
-                f"its where condition left out {counted(n, 'row')} in which a value that it tests is blank."
-            )
+            self.problems.find("where_tests_blank", n=n)
         counts = dict(db.execute(self.judged).fetchall()) if self.judged else {}
         return [(reason, counts.get(number, 0)) for number, reason in enumerate(self.reasons)]
 
@@ -168,9 +173,13 @@ class Staging:
         if not (lacking := frozenset().union(*absent.values())):
             return condition
         everywhere = lacking >= set(self.files)
-        to_files = "" if everywhere else f" to {listed(sorted(lacking))}"
-        columns = listed([name for name in absent if absent[name]])
-        self.problems.warn(f'the rule "{reason}" was not applied{to_files}, for lack of a column for {columns}.')
+        self.problems.find(
+            "rule_not_applied",
+            reason=reason,
+            some="" if everywhere else "some of ",
+            columns=listed([name for name in absent if absent[name]]),
+            files=listed(sorted(lacking)),
+        )
         return None if everywhere else f"NOT {one_of('_file', lacking)} AND {condition}"
 
     def _is_read(self, name: str) -> bool:

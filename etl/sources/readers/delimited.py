@@ -25,7 +25,7 @@ def read_delimited(file: File, delimiter: str | None = None) -> Part:
     file = decoded.file
     with mapped(file) as data:
         if not (head := find_head(file, data, delimiter or file.source.delimiter)):
-            return Part(file.label, warnings=[(f"{file.label} is empty.", "Check that it was copied whole.")])
+            return Part(file.label, findings=[("empty_file", {"names": [file.label]})])
         tail = find_tail(data, head)
         below = data[tail.end :].count(b"\n") - (data[tail.end - 1 : tail.end] != b"\n")
         is_bare = tail.end == len(data)
@@ -35,13 +35,10 @@ def read_delimited(file: File, delimiter: str | None = None) -> Part:
     part.remarks += [f"header on line {head.line}"] * (head.line > 1)
     part.remarks += [f"notes below line {last_line} left out"] * bool(tail.notes)
     for note in tail.doubtful:
-        message = f"a line below the table in {file.label} was taken for a note or a total, and left out."
-        part.warnings.append((message, f"It reads {shown(' '.join(note.filled))}."))
+        reads = f"{shown(' '.join(note.filled))} in {file.label}"
+        part.findings.append(("line_taken_for_note", {"n": 1, "names": [reads]}))
     if last_line in LAST_ROWS_OF_SHEETS:
-        message = (
-            f"{file.label} ends on line {last_line:,}, the last row of a spreadsheet, so it may have been cut off."
-        )
-        part.warnings.append((message, "Compare its number of rows with the agency's."))
+        part.findings.append(("file_ends_at_sheet_limit", {"file": file.label, "line": last_line}))
     if not part.lines:
         return part
     if not is_bare or head.width > len(part.headers):
@@ -83,8 +80,8 @@ def _query(file: File, delimiter: str, width: int, skip: int) -> str:
 def _tidied(file: File, head: Head, end: int, part: Part) -> Part:
     """A copy with exactly one row for each line, so that a row's position still gives its line in the file.
 
-    Runs of regular lines are copied whole. A blank or malformed line becomes an empty row, and a record of several
-    lines is followed by as many.
+    Runs of regular lines are copied whole. Any other is padded or cut to the width of a row, and a record of several
+    lines is followed by as many empty rows.
     """
     copy, width, malformed = file.fresh(), len(part.headers), []
     regular = _regular_lines(head.delimiter, width)
@@ -102,7 +99,7 @@ def _tidied(file: File, head: Head, end: int, part: Part) -> Part:
             if problem := _problem(record, width, widths):
                 malformed.append((line, data[position : record.end].decode("utf-8", "replace").strip(), problem))
                 _give_up_if_hopeless(file, malformed)
-            row = empty if problem else _written((record.cells + [""] * width)[:width], head.delimiter)
+            row = _written((record.cells + [""] * width)[:width], head.delimiter)
             out.write(row + empty * (record.lines - 1))
             position, line = record.end, line + record.lines
     query = _query(copy, head.delimiter, width, 0)

@@ -63,6 +63,7 @@ class Part:
     lines: int = 0  # the rows that the query must give
     delimiter: str | None = None  # None for a format that has rows and typed numbers, not lines of text
     malformed: list[tuple[int, str, str]] = field(default_factory=list)  # line, its text, the problem
-    warnings: list[tuple[str, str]] = field(default_factory=list)
+    findings: list[tuple[str, dict[str, object]]] = field(default_factory=list)  # each code, and its values
+    units: list[str] = field(default_factory=list)  # the row of them under the header, if there is one
     remarks: list[str] = field(default_factory=list)  # how it was read, for the raw table's comment
     retry: Callable[[], "Part"] | None = None  # a slower way, for when the query fails or gives too few rows

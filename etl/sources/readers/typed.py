@@ -25,8 +25,7 @@ def read_parquet(file: File) -> Part:
     query = f"SELECT {', '.join(f'{cell} AS c{n}' for n, cell in enumerate(cells))} FROM {table}"
     part = Part(file.label, [" ".join(name.split()) for name in types], query, lines=rows)
     for name in (name for name in types if types[name] == "TIMESTAMP WITH TIME ZONE"):
-        advice = "If the hour of the day matters, shift them to local time with derive."
-        part.warnings.append((f"the times in column {name} of {file.label} were read as UTC.", advice))
+        part.findings.append(("times_in_utc", {"names": [f"column {name} of {file.label}"]}))
     return part
 
 

@@ -47,11 +47,9 @@ def read_workbook(file: File) -> Part:
     part = read_delimited(copies[name], ",")
     part.remarks.append(f"sheet {name}")
     if any(last[0] >= part.first_line - 1 and last != first for first, last in sheets[name].merged_cell_ranges or []):
-        advice = "Only the first cell of each holds the value, and the rest are read as missing."
-        part.warnings.append((f"{file.label} has merged cells below its header.", advice))
+        part.findings.append(("merged_cells", {"names": [file.label]}))
     if errors[name] is None:
-        problem = f"any cell of {file.label} that shows an error, such as #DIV/0!, is read as missing."
-        part.warnings.append((problem, "Save it as xlsx to have such cells found."))
+        part.findings.append(("error_cells_unseen", {"names": [file.label]}))
     retry = part.retry
     return replace(part, delimiter=None, retry=retry and (lambda: replace(retry(), delimiter=None)))
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 
-from fishhouse.common.phrases import counted, listed
 from fishhouse.common.quoting import text
 from fishhouse.etl.kinds import code_sql
 from fishhouse.etl.sources.faults import shown
@@ -11,7 +10,6 @@ from fishhouse.etl.sources.values.cells import Cells, one_of, staging_query
 ROUNDED = r"[0-9]([.,][0-9]+)?[eE]\+[0-9]+|[0-9][.,][0-9]+[eE][0-9]{2}"
 TOTALS = ("total", "totals", "subtotal", "grand total")
 MAX_UNIFIED = 500  # labels in one column; more would make its view slow
-ALIKE = "spellings that differ only in case or spacing"
 
 
 def identity(parts: list[Cells], *, code: bool = False) -> str:
@@ -23,8 +21,7 @@ def identity(parts: list[Cells], *, code: bool = False) -> str:
         if code and cells.forms.keys() & {"padded", "point_zero", "long"}:
             value = code_sql(value)
         elif not code and cells.forms["point_zero"] and cells.only("whole", "point_zero"):
-            message = f'ids in column {cells.header} end in ".0", so they match no id that is written without it.'
-            cells.problems.warn(message, "Export the column as text, or remove the ending with derive.")
+            cells.problems.find("ids_end_in_point_zero", names=[cells.header])
         if len(parts) > 1 and cells.forms["barred"]:
             value = f"replace({value}, '|', '\\|')"
         values.append(value)
@@ -45,10 +42,7 @@ def point_out_totals(cells: Cells) -> None:
     totals = f"SELECT count(*), min((_file, _line)) FROM ({cells.rows()}) WHERE {one_of('lower(value)', TOTALS)}"
     [(n, first)] = cells.problems.db.execute(totals).fetchall()
     if n:
-        cells.problems.warn(
-            f'column {cells.header} says "total" in {counted(n, "row")}, which may repeat what other rows hold.',
-            f"The first is {cells.problems.place(*first)}. If it does, leave such rows out with where.",
-        )
+        cells.problems.find("totals_among_rows", rows=n, header=cells.header, place=cells.problems.place(*first))
 
 
 def respelled(parts: list[Cells], value: str, name: str, *, unify: bool, quoted: Collection[str]) -> str:
@@ -64,17 +58,14 @@ def respelled(parts: list[Cells], value: str, name: str, *, unify: bool, quoted:
     ]
     unified = [g for g in groups if unify and len(groups) <= MAX_UNIFIED and not set(g[1:]) & set(quoted)]
     if kept := [group for group in groups if group not in unified] if unified else groups:
-        problems.warn(
-            f"in {name}, {ALIKE} were kept apart ({counted(len(kept), 'label')}).",
-            f'{_examples(kept)}. If they mean the same, correct them or set derive = {{ {name} = "upper({name})" }}.',
-        )
+        level = "serious" if name == "stratum" or name.endswith("_id") else None
+        problems.find("spellings_kept_apart", level=level, names=_examples(name, kept))
     if not unified:
         return value
-    message = f"in {name}, {ALIKE} were read as the commonest one ({counted(len(unified), 'label')})."
-    problems.warn(message, f"{_examples(unified)}.")
+    problems.find("spellings_unified", names=_examples(name, unified))
     cases = " ".join(f"WHEN {text(rare)} THEN {text(usual)}" for usual, *rarer in unified for rare in rarer)
     return f"CASE {value} {cases} ELSE {value} END"
 
 
-def _examples(groups: list[list[str]]) -> str:
-    return "See " + listed([" / ".join(map(shown, group[:4])) for group in groups])
+def _examples(name: str, groups: list[list[str]]) -> list[str]:
+    return [f"{name} {' / '.join(map(shown, group[:4]))}" for group in groups]

@@ -4,7 +4,6 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from fishhouse.common.phrases import counted
 from fishhouse.common.quoting import text
 from fishhouse.etl.sources.faults import Problems, shown
 from fishhouse.etl.sources.readers.part import Part
@@ -64,11 +63,7 @@ def _point_out_possible_thousands(problems: Problems, label: str, columns: list[
         found = first(cells, f"regexp_full_match(value, {text(MAYBE_THOUSANDS)})")
         if found and first(cells, "regexp_full_match(value, '[1-9][0-9]{0,2}')"):
             [(line, value)] = found
-            problems.warn(
-                f"points in column {cells.header} of {label} were read as decimal points, but may mark thousands.",
-                f'See {shown(value)} on line {line}. Set decimal = "," under {problems.section} if they do, '
-                'or decimal = "." if not.',
-            )
+            problems.find("points_may_mark_thousands", header=cells.header, file=label, value=shown(value), line=line)
 
 
 def _evidence(problems: Problems, columns: Iterable[Cells]) -> dict[str, dict[str, tuple[int, tuple[int, str, str]]]]:
@@ -145,10 +140,8 @@ class Numbers:
         if not others:
             return f"TRY_CAST({self._read(cells, cells.value)} AS {'BIGINT' if whole else 'DOUBLE'})"
         if _are_few(others, cells):
-            cells.problems.warn(
-                f"column {cells.header} was read as text, since {counted(others, 'value')} in it cannot be a number.",
-                f"The first is {shown(first[2])} in {cells.problems.place(*first[:2])}. Correct it, or add it to na.",
-            )
+            said = {"header": cells.header, "value": shown(first[2]), "place": cells.problems.place(*first[:2])}
+            cells.problems.find("numbers_read_as_text", values=others, **said)
         return None
 
     def _is_plain(self, cells: Cells) -> bool:

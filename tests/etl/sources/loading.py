@@ -34,6 +34,11 @@ class Loaded:
     def warnings(self):
         return "\n".join(message for (message,) in self.sql("SELECT message FROM meta.warnings"))
 
+    @property
+    def findings(self):
+        """The level of each, by its code."""
+        return dict(self.sql("SELECT code, level FROM meta.warnings"))
+
 
 def load(folder, content=None, kind="table", **keys):
     """Load source s. The content is that of a.csv, as text or bytes, or else a dict of several files by name."""

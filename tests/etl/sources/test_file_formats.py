@@ -154,4 +154,4 @@ def test_a_workbook_whose_error_cells_cannot_be_found_says_so(tmp_path):
         book.writestr("content.xml", f'<sheets><table:table table:name="data">{rows}</table:table></sheets>')
     loaded = load(tmp_path, {"a.ods": out.getvalue()})
     assert loaded.column("year") == [2019]
-    assert "any cell of a.ods that shows an error, such as #DIV/0!, is read as missing" in loaded.warnings
+    assert "Any cell of a.ods that shows an error, such as #DIV/0!, is read as missing" in loaded.warnings

@@ -24,7 +24,8 @@ def test_every_kind_has_all_its_columns_typed_and_explained(tmp_path, kind):
     loaded = load(tmp_path, ",".join(kind.required) + "\n" + ",".join(["2019"] * len(kind.required)), kind.name)
     assert loaded.types == {column.name: column.sql_type for column in kind.columns}
     absent = [{"count": 1, "observed": True}.get(name) for name in kind.optional]
-    assert list(loaded.rows()[0][len(kind.required) :]) == absent
+    row = dict(zip(loaded.types, loaded.rows()[0], strict=True))
+    assert [row[name] for name in kind.optional] == absent
     assert not loaded.sql("FROM duckdb_columns() WHERE table_name = 's' AND comment IS NULL")
 
 
@@ -97,14 +98,14 @@ def test_a_row_is_counted_under_the_first_rule_that_excludes_it(tmp_path):
     loaded = load(tmp_path, FISH, "fish", **LENGTHS, where="year > 2000", exclude=rules, may_lack=["BIAS", "QUOTA"])
     assert loaded.column("length_mm") == [15]
     assert loaded.sql("SELECT reason, n FROM meta.excluded") == [("not commercial", 1), ("biased", 1)]
-    assert 'the rule "quota" was not applied' in loaded.warnings
+    assert 'The rule "quota" was not applied' in loaded.warnings
 
 
 def test_a_rule_spares_the_files_that_lack_its_column(tmp_path):
     files = {"a.csv": FISH, "b.csv": "year,len\n2021,30\n"}
     loaded = load(tmp_path, files, "fish", **LENGTHS, exclude={"blank": "bias IS NULL"}, may_lack="bias")
     assert loaded.column("length_mm") == [16, 17, 30]
-    assert "not applied to b.csv" in loaded.warnings
+    assert "no column for bias in b.csv" in loaded.warnings
     assert "may_lack" in refusal(tmp_path, files, "fish", **LENGTHS, exclude={"blank": "bias IS NULL"})
 
 
