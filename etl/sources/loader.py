@@ -13,7 +13,7 @@ from fishhouse.etl.sources.extracts import Extract
 from fishhouse.etl.sources.faults import FAULTS, SET_ASIDE, Problems
 from fishhouse.etl.sources.fields import read_fields
 from fishhouse.etl.sources.mapping import Mapper, expected_headers
-from fishhouse.etl.sources.plausibility import point_out_implausible, point_out_padded_codes, point_out_split_cruises
+from fishhouse.etl.sources.plausibility import point_out_implausible, point_out_padded_codes, point_out_emptied_years
 from fishhouse.etl.sources.raw import Raw, load_raw
 from fishhouse.etl.sources.repeats import view_query
 from fishhouse.etl.sources.set_aside import set_aside
@@ -47,7 +47,7 @@ def load_source(db: DuckDBPyConnection, name: str, source: Source, extracts: lis
         problems.raise_any(faults=source.on_error == "stop")
         set_aside(staging)
         point_out_implausible(staging)
-        point_out_split_cruises(staging)
+        point_out_emptied_years(staging)
         excluded = staging.count_left_out()
     except VALUE_ERRORS as error:
         problems.errors.append(staging.blame(error))
@@ -57,6 +57,7 @@ def load_source(db: DuckDBPyConnection, name: str, source: Source, extracts: lis
     _describe(db, name, source, raw, staging)
     meta.record(db, "files", [(name, e.label, e.sha256, e.bytes, raw.rows[e.label]) for e in extracts])
     meta.record(db, "excluded", [(name, reason, n) for reason, n in excluded])
+    meta.record(db, "located", [(name, staging.select(", ".join(map(identifier, ["_file", "_line", *staging.docs]))))])
     store_findings(db, thing, problems.findings)
     meta.record(db, "lineage", [("staging", name, "raw", name)])
 

@@ -5,6 +5,9 @@ from fishhouse.etl.kinds import Kind
 from fishhouse.etl.sources.staging import Staging
 from fishhouse.etl.sources.values.cells import one_of, staging_query
 
+COUNT_WEIGHTS = {"number": "weight_kg", "kept_n": "kept_kg", "landings_n": "landings_kg"}
+"""Each count of fish in a catch record, with the weight of the same fish. A count of 0 beside a weight is unknown."""
+
 
 def view_query(staging: Staging, kind: Kind, repeats: str | None) -> str:
     """The SELECT of the staging view. It groups rows only if some do share a key."""
@@ -31,14 +34,17 @@ def _count_keys(staging: Staging, keys: list[str], has_key: str) -> tuple[int, i
 
 
 def _combined(staging: Staging, kind: Kind, name: str, value: str) -> str:
-    """The kind's own numbers add up, to an unknown total if one is blank or is a negative code, such as -9.
+    """The kind's own numbers add up, to an unknown total if one is blank, a negative code or a count never made.
 
     Other columns keep a value that all the rows share.
     """
     if name in kind.key:
         return value
-    if name in staging.canonical and staging.canonical[name].type == "number":
-        return f"CASE WHEN count({value}) = count(*) AND (min({value}) >= 0 OR count(*) = 1) THEN fsum({value}) END"
+    if (column := staging.canonical.get(name)) and column.type == "number" and column.adds_up:
+        known = f"{value} >= 0"
+        if (weight := COUNT_WEIGHTS.get(name)) in staging.canonical:
+            known += f" AND ({value} = 0 AND {weight} > 0) IS NOT TRUE"
+        return f"CASE WHEN count(*) = 1 OR count(*) FILTER ({known}) = count(*) THEN fsum({value}) END"
     return f"CASE WHEN count({value}) = count(*) AND min({value}) = max({value}) THEN min({value}) END"
 
 

@@ -7,6 +7,7 @@ from fishhouse.etl.sources.faults import FAULTS, SET_ASIDE
 from fishhouse.etl.sources.staging import VALUE_ERRORS, Staging
 
 IDS = ("tow_id", "intercept_id", "trip_id")
+UNPLACED = " Catch that cannot be traced to its tow or trip counts as none, so estimates from it are too low."
 
 
 def set_aside(staging: Staging) -> None:
@@ -24,7 +25,10 @@ def set_aside(staging: Staging) -> None:
         with suppress(*VALUE_ERRORS):
             _identify(staging, staging.of_rows(SET_ASIDE, derived=derived))
             break
-    problems.find("rows_set_aside", n=n, evidence=f"SELECT * FROM meta.rejected WHERE source = {text(problems.name)}")
+    rows = f"FROM meta.rejected WHERE source = {text(problems.name)}"
+    unplaced = problems.db.execute(f"{rows} AND record_id IS NULL LIMIT 1").fetchall()
+    lost = UNPLACED if unplaced and problems.kind.endswith("_catch") else ""
+    problems.find("rows_set_aside", n=n, lost=lost, evidence=f"SELECT * {rows}")
 
 
 def _identify(staging: Staging, rows: str) -> None:
@@ -35,7 +39,7 @@ def _identify(staging: Staging, rows: str) -> None:
     )
     is_sure = "column_name IS NOT NULL AND known.n = 1 AND known.species NOT LIKE '#%'"
     staging.problems.db.execute(
-        f"UPDATE meta.rejected SET id = known.id, year = known.year, species = if({is_sure}, known.species, NULL) "
+        f"UPDATE meta.rejected SET record_id = known.id, year = known.year, species = if({is_sure}, known.species, NULL) "
         f"FROM (SELECT _file, _line, count(*) AS n, min({id_}) AS id, min({year}) AS year, "
         f"CAST(min({species}) AS VARCHAR) AS species FROM ({rows}) GROUP BY _file, _line) AS known "
         f"WHERE source = {text(staging.problems.name)} AND file = _file AND line = _line"

@@ -114,7 +114,7 @@ class Source(Strict):
     def _other_problems(self) -> Iterator[str]:
         repeats = KINDS[self.kind].repeats
         if self.repeats and repeats not in ("refuse", self.repeats):
-            yield f'repeats = "{self.repeats}" is for the kinds trip_catch and tow_catch. Remove it.'
+            yield f'repeats = "{self.repeats}" is for the kinds trip_catch, tow_catch and intercept_catch. Remove it.'
         for name in [*self.derive, *self.columns]:
             if not name.strip() or name.startswith("_"):
                 yield f'A column cannot be named "{name}". Start its name with a letter.'

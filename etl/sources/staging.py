@@ -51,10 +51,10 @@ class Staging:
         staging._add("typed", {"_file": "_file", "_line": "_line"} | {f.feed.name: f.sql for f in fields})
         return staging
 
-    def select(self, columns: str, clauses: str = "") -> str:
-        """A SELECT from the last step."""
+    def select(self, columns: str, clauses: str = "", *, step: str | None = None) -> str:
+        """A SELECT from the last step, unless another is named."""
         steps = ",\n".join(f"{name} AS ({query})" for name, query in self.steps)
-        return f"WITH {steps}\nSELECT {columns} FROM {self.steps[-1][0]} {clauses}"
+        return f"WITH {steps}\nSELECT {columns} FROM {step or self.steps[-1][0]} {clauses}"
 
     def of_rows(self, table: str, *, derived: bool) -> str:
         """A SELECT of another table's rows, typed and perhaps derived as those of the raw table are, and all kept."""
