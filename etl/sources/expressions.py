@@ -1,5 +1,6 @@
 """The SQL that a user writes under derive, where and exclude: checked to be one expression, and taken apart."""
 
+import re
 from dataclasses import dataclass
 
 from sqlglot import exp
@@ -9,6 +10,12 @@ from fishhouse.etl.sources.faults import Problems
 from fishhouse.etl.sources.source import Source
 from fishhouse.etl.steps.binding import padded_numbers, parse_expression
 
+COMPARISONS = (exp.EQ, exp.NEQ, exp.GT, exp.GTE, exp.LT, exp.LTE, exp.NullSafeEQ, exp.NullSafeNEQ)
+# Nothing here could be done to text, except to order it or to ask if it is missing.
+DATE_USES: tuple[type, ...] = (exp.Is, exp.Add, exp.Sub, exp.Min, exp.Max, exp.Ordered, exp.Window)
+DATE_USES += (exp.Year, exp.Quarter, exp.Month, exp.Week, exp.Day, exp.DayOfYear, exp.DayOfWeek, exp.Hour, exp.Minute)
+DATE_USES += (exp.DateDiff, exp.DateTrunc, exp.TimestampTrunc, exp.Extract, exp.TimeToStr)
+
 
 @dataclass(frozen=True)
 class Expression:
@@ -17,6 +24,8 @@ class Expression:
     columns: frozenset[str]  # the names that it reads, in lower case
     strings: frozenset[str] = frozenset()
     padded: frozenset[tuple[str, str]] = frozenset()  # each column that is compared with the likes of '021'
+    as_text: frozenset[str] = frozenset()  # the names that it takes apart as text, which a date cannot stand in for
+    choices: frozenset[frozenset[str]] = frozenset()  # it needs a name of each. Those in one coalesce are a choice
 
     @property
     def sql(self) -> str:
@@ -65,4 +74,20 @@ def _parse(place: str, written: str) -> Expression:
         raise ProjectError(f"{place} can read only the source's own columns. Join tables in an analysis's input.")
     columns = frozenset(column.name.lower() for column in tree.find_all(exp.Column))
     strings = frozenset(literal.name for literal in tree.find_all(exp.Literal) if literal.is_string)
-    return Expression(place, written, columns, strings, frozenset(padded_numbers(tree)))
+    as_text = frozenset(column.name.lower() for column in tree.find_all(exp.Column) if _needs_text(column))
+    spans = (column.find_ancestor(exp.Coalesce) or column for column in tree.find_all(exp.Column))
+    choices = frozenset(frozenset(column.name.lower() for column in span.find_all(exp.Column)) for span in spans)
+    return Expression(place, written, columns, strings, frozenset(padded_numbers(tree)), as_text, choices)
+
+
+def _needs_text(column: exp.Column) -> bool:
+    """Whether anything is done to it that was not seen to work on a date as it does on the date's text."""
+    use = column.parent
+    if isinstance(use, exp.Anonymous):
+        return not use.name.lower().startswith("date")
+    if isinstance(use, exp.Cast):
+        return not use.to.is_type(*exp.DataType.TEMPORAL_TYPES)
+    if isinstance(use, (*COMPARISONS, exp.Between, exp.In)):
+        strings = (other.name for other in use.iter_expressions() if other.is_string)
+        return not all(re.fullmatch(r"\d{4}-\d\d-\d\d", string) for string in strings)
+    return use is not None and not isinstance(use, DATE_USES)

@@ -3,10 +3,13 @@
 from dataclasses import dataclass
 
 from fishhouse.common.errors import ProjectError
+from fishhouse.common.phrases import listed
+from fishhouse.common.quoting import text
 from fishhouse.etl.kinds import COLUMNS
 from fishhouse.etl.kinds.units import converted
+from fishhouse.etl.sources.expressions import Expressions
 from fishhouse.etl.sources.faults import Problems
-from fishhouse.etl.sources.headers import in_words, unit_stated
+from fishhouse.etl.sources.headers import header_key, in_words, unit_stated
 from fishhouse.etl.sources.mapping import DATES, FROM_DATES, Feed
 from fishhouse.etl.sources.raw import Raw
 from fishhouse.etl.sources.source import Source
@@ -25,16 +28,18 @@ class Field:
     doc: str
 
 
-def read_fields(problems: Problems, source: Source, raw: Raw, feeds: list[Feed], quoted: set[str]) -> list[Field]:
-    """The SQL for each feed. `quoted` holds the strings that the source's own SQL mentions."""
+def read_fields(problems: Problems, source: Source, raw: Raw, feeds: list[Feed], own: Expressions) -> list[Field]:
+    """The SQL for each feed, in a type and spelling that the source's own SQL can work with."""
     cells = examine(problems, [header.name for feed in feeds for header in feed.headers], source.na)
     numbers = Numbers(_marks(problems, source, raw, feeds, cells))
     fields = []
     for feed in feeds:
         sql = "NULL"
         with problems.noting_errors():
-            if parts := [cells[header.name] for header in feed.headers]:
-                sql = _typed(feed, parts, numbers, source, quoted)
+            if feed.spread:
+                sql = _spread(problems, feed, cells, numbers, own)
+            elif parts := [cells[header.name] for header in feed.headers]:
+                sql = _typed(feed, parts, numbers, source, own)
             sql = _in_unit(problems, source, feed, sql)
         fields.append(Field(feed, _with_default(feed, sql), _doc(feed, source)))
     dates = [field for field in fields if field.feed.column and field.feed.name in DATES and field.feed.headers]
@@ -58,7 +63,21 @@ def _marks(problems: Problems, source: Source, raw: Raw, feeds: list[Feed], cell
     return decimal_marks(problems, raw.parts, used, with_unused)
 
 
-def _typed(feed: Feed, parts: list[Cells], numbers: Numbers, source: Source, quoted: set[str]) -> str:
+def _spread(problems: Problems, feed: Feed, cells: dict[str, Cells], numbers: Numbers, own: Expressions) -> str:
+    """SQL that makes a row for each species. A blank is unknown, like any other."""
+    if not feed.headers:
+        return f"unnest([{', '.join(map(text, feed.spread))}])"
+    values = [numbers.number(cells[column.name]) if column else "NULL" for column in feed.spread.values()]
+    sql = f"unnest([{', '.join(values)}])"
+    if not any(feed.name in expression.columns for expression in own.all):
+        counts = f"SELECT count(*) - count(n), count(*) FILTER (n = 0) FROM (SELECT {sql} AS n FROM {problems.raw})"
+        [(blanks, zeros)] = problems.db.execute(counts).fetchall()
+        if blanks and not zeros:
+            problems.find("blank_species_cells", n=blanks, column=feed.name)
+    return sql
+
+
+def _typed(feed: Feed, parts: list[Cells], numbers: Numbers, source: Source, own: Expressions) -> str:
     cells = parts[0]
     match type_ := _type(feed):
         case "number":
@@ -69,10 +88,8 @@ def _typed(feed: Feed, parts: list[Cells], numbers: Numbers, source: Source, quo
             return boolean(cells)
         case "date" | "timestamp":
             return f"CAST({timestamp(cells, source.date_format)} AS {type_.upper()})"
-        case None if not cells.forms:
-            return "NULL"  # of no type, so that SQL may treat a blank column as text or as numbers
-        case None if as_numbers := numbers.if_all_numbers(cells):
-            return as_numbers
+        case None if found := _by_content(feed, cells, numbers, source, own):
+            return found
     for part in parts:
         if type_ and part.forms["error"]:  # as a species it would be one more species, and the catch a zero
             fix = f"Correct it. If it stands for a missing value, add it to na under {part.problems.section}."
@@ -81,7 +98,24 @@ def _typed(feed: Feed, parts: list[Cells], numbers: Numbers, source: Source, quo
     if type_ != "id" and feed.name != "length_type":
         point_out_totals(cells)
     unify = type_ in ("code", "text") and feed.name not in NEVER_UNIFIED
+    quoted = {string for expression in own.all for string in expression.strings}
     return respelled(parts, value, feed.name, unify=unify, quoted=quoted)
+
+
+def _by_content(feed: Feed, cells: Cells, numbers: Numbers, source: Source, own: Expressions) -> str | None:
+    """SQL for a column of no declared type as dates or numbers. None if it is text."""
+    if header_key(feed.headers[0].header) in map(header_key, source.dates):
+        return _day_or_moment(cells, timestamp(cells, source.date_format))
+    if not cells.forms:
+        return "NULL"  # of no type, so that SQL may treat a blank column as text or as numbers
+    if cells.only("day", "moment") and not any(feed.name in expression.as_text for expression in own.all):
+        return f"TRY_CAST({cells.value} AS {'TIMESTAMP' if cells.forms['moment'] else 'DATE'})"
+    return numbers.if_all_numbers(cells)
+
+
+def _day_or_moment(cells: Cells, moment: str) -> str:
+    timed = f"FROM ({cells.rows(moment)}) WHERE value <> date_trunc('day', value) LIMIT 1"
+    return moment if cells.problems.db.execute(timed).fetchall() else f"CAST({moment} AS DATE)"
 
 
 def _in_unit(problems: Problems, source: Source, feed: Feed, sql: str) -> str:
@@ -134,8 +168,9 @@ def _where_lacking(feed: Feed, stand_in: str, sql: str) -> str:
 
 
 def _doc(feed: Feed, source: Source) -> str:
-    headers = ", ".join(header.name for header in feed.headers)
+    headers = listed(header.name for header in feed.headers) if feed.spread else ", ".join(h.name for h in feed.headers)
     origin = f"From column{'s' * (len(feed.headers) > 1)} {headers}" if headers else "Not in the files"
+    origin = "From the headers" if feed.spread and not headers else origin
     if headers and feed.name in source.units:
         origin += f", converted from {source.units[feed.name]}"
     return f"{feed.column.doc}. {origin}" if feed.column else origin

@@ -13,7 +13,12 @@ from fishhouse.etl.sources.extracts import Extract
 from fishhouse.etl.sources.faults import FAULTS, SET_ASIDE, Problems
 from fishhouse.etl.sources.fields import read_fields
 from fishhouse.etl.sources.mapping import Mapper, expected_headers
-from fishhouse.etl.sources.plausibility import point_out_implausible, point_out_padded_codes, point_out_emptied_years
+from fishhouse.etl.sources.plausibility import (
+    point_out_emptied_years,
+    point_out_implausible,
+    point_out_padded_codes,
+    point_out_split_cruises,
+)
 from fishhouse.etl.sources.raw import Raw, load_raw
 from fishhouse.etl.sources.repeats import view_query
 from fishhouse.etl.sources.set_aside import set_aside
@@ -48,6 +53,7 @@ def load_source(db: DuckDBPyConnection, name: str, source: Source, extracts: lis
         set_aside(staging)
         point_out_implausible(staging)
         point_out_emptied_years(staging)
+        point_out_split_cruises(staging)
         excluded = staging.count_left_out()
     except VALUE_ERRORS as error:
         problems.errors.append(staging.blame(error))
@@ -66,8 +72,7 @@ def _stage(problems: Problems, source: Source, raw: Raw) -> Staging:
     """The source's keys in their order: columns, types and units, derive, where, exclude."""
     expressions = parse_expressions(problems, source)
     feeds = Mapper(problems, source, raw, expressions).feeds()
-    quoted = {string for expression in expressions.all for string in expression.strings}
-    staging = Staging.of(problems, raw, read_fields(problems, source, raw, feeds, quoted))
+    staging = Staging.of(problems, raw, read_fields(problems, source, raw, feeds, expressions))
     problems.remove_faulty_rows()
     staging.derive(expressions)
     if expressions.where:

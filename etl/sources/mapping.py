@@ -1,17 +1,18 @@
 """Decides which columns of the files feed each column of staging, and says which are missing."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from fishhouse.common.errors import suggest
 from fishhouse.common.phrases import listed
 from fishhouse.common.quoting import identifier
-from fishhouse.etl.kinds import KINDS, Column
+from fishhouse.etl.kinds import COLUMNS, KINDS, Column
 from fishhouse.etl.sources.expressions import Expressions
 from fishhouse.etl.sources.faults import Problems
 from fishhouse.etl.sources.headers import header_key, in_words, snake_case, unused
 from fishhouse.etl.sources.raw import Raw, RawColumn
 from fishhouse.etl.sources.source import Source
+from fishhouse.etl.sources.species_columns import by_species
 
 DATES = ("date", "towed_at")
 FROM_DATES = ("year", "month")
@@ -24,12 +25,13 @@ class Feed:
     lacking: frozenset[str]  # the files that do not have it
     column: Column | None = None  # if it is canonical
     carried: bool = True  # into staging; otherwise only derive, where or exclude read it
+    spread: dict[str, RawColumn | None] = field(default_factory=dict)  # its column for each species, if each has one
 
 
 def expected_headers(source: Source) -> frozenset[str]:
     names = [column.name for column in KINDS[source.kind].columns]
     mapped = [header for headers in source.columns.values() for header in headers]
-    return frozenset(map(header_key, [*names, *mapped, *source.extra, *source.may_lack]))
+    return frozenset(map(header_key, [*names, *mapped, *source.extra, *source.dates, *source.may_lack]))
 
 
 @dataclass(frozen=True)
@@ -42,16 +44,37 @@ class Mapper:
     def feeds(self) -> list[Feed]:
         kind = KINDS[self.source.kind]
         feeds = {column.name: self._canonical(column) for column in kind.columns}
+        spread = self._spread()
         if kind.columns:
-            self._check_canonical(feeds)
+            self._check_canonical(feeds := feeds | spread)
         else:
-            feeds = {feed.name: feed for feed in self._whole_table()}
+            feeds = {feed.name: feed for feed in self._whole_table(spread)} | spread
         for header in self.source.extra:
             self._add_extra(feeds, header)
         for name in sorted(self.expressions.inputs() - feeds.keys() - {"_file", "_line"}):
             if (feed := self._feed(name, [name], carried=False)).headers or self._may_lack([name]):
                 feeds[name] = self._required(feed, [name], "a header that its SQL reads")
+        for header in self.source.dates:
+            feed = self._required(self._feed(snake_case(header), [header]), [header], "dates")
+            if not any(other.carried and other.headers == feed.headers for other in feeds.values()):
+                feeds[feed.name] = feed
         return list(feeds.values())
+
+    def _spread(self) -> dict[str, Feed]:
+        """The species, and what species_columns gives of each. A header with another use is no species."""
+        if not self.source.species_columns:
+            return {}
+        others = expected_headers(self.source) | set(map(header_key, self.expressions.inputs()))
+        unclaimed = [column for column in self.raw.columns if header_key(column.header) not in others]
+        given = {
+            name: by_species(self.problems, name, patterns, unclaimed)
+            for name, patterns in self.source.species_columns.items()
+        }
+        species = dict.fromkeys(name for columns in given.values() for name in columns)
+        spread = {"species": Feed("species", [], frozenset(), COLUMNS["species"], spread=species)}
+        for name, columns in given.items():
+            spread[name] = Feed(name, list(columns.values()), frozenset(), COLUMNS[name], spread=species | columns)
+        return spread
 
     def _canonical(self, column: Column) -> Feed:
         name = column.name
@@ -84,9 +107,9 @@ class Mapper:
                 files, quantity = listed(sorted(lacking)), in_words(feed.column)
                 self.problems.find("column_in_some_files", column=name, files=files, quantity=quantity)
 
-    def _whole_table(self) -> Iterator[Feed]:
-        taken: set[str] = set()
-        renamed = []
+    def _whole_table(self, spread: dict[str, Feed]) -> Iterator[Feed]:
+        taken = set(spread)
+        renamed = [column for feed in spread.values() for column in feed.headers]
         for name, headers in self.source.columns.items():
             feed = self._required(self._feed(unused(name.lower(), taken), headers), headers, f"columns.{name}")
             renamed += feed.headers if len(headers) == 1 else []

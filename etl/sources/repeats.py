@@ -53,6 +53,7 @@ def _refuse_clashes(staging: Staging, kind: Kind, has_key: str, *, agreeing: boo
     problems = staging.problems
     others = [name for name in staging.docs if name not in kind.key]
     parts = ", ".join(map(identifier, kind.key))
+    given = [name for name in kind.key if name in kind.required or staging.lacking.get(name) != set(staging.files)]
     if agreeing:
         # Hashes find the keys at fault, so that only their rows need to be written out as text.
         digest = f"hash({', '.join(map(identifier, others))})"
@@ -70,7 +71,7 @@ def _refuse_clashes(staging: Staging, kind: Kind, has_key: str, *, agreeing: boo
         at = "list_position(list_transform(range(1, len(content) + 1), lambda n: content[n] = other[1][n]), false)"
         name = f"[{', '.join(map(text, others))}][{at}]"
         problem = f"concat('has ', {name}, ' ', content[{at}], ' here, but ', other[1][{at}], ' on ', {place})"
-        fix = f"Rows with one {' and '.join(kind.key)} must agree. Correct them, or give columns.{kind.key[0]} a list "
+        fix = f"Rows with one {' and '.join(given)} must agree. Correct them, or give columns.{kind.key[0]} a list "
         fix += f"of headers that tells them apart, under {problems.section}."
     else:
         problem = f"'is also on ' || {place}"
@@ -78,4 +79,4 @@ def _refuse_clashes(staging: Staging, kind: Kind, has_key: str, *, agreeing: boo
         fix += '"collapse" if each repeats the whole catch, as the rows of a length extract do.'
     value = f"concat_ws(', ', {', '.join(f'key[{n}]' for n in range(1, len(kind.key) + 1))})"
     rows = f"SELECT _file, _line, {value} AS value, {problem} AS problem"
-    problems.fault(f"{rows} FROM ({staging_query('repeated_rows', keyed=keyed)})", ", ".join(kind.key), fix)
+    problems.fault(f"{rows} FROM ({staging_query('repeated_rows', keyed=keyed)})", ", ".join(given), fix)

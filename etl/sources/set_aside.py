@@ -39,7 +39,8 @@ def _identify(staging: Staging, rows: str) -> None:
     )
     is_sure = "column_name IS NOT NULL AND known.n = 1 AND known.species NOT LIKE '#%'"
     staging.problems.db.execute(
-        f"UPDATE meta.rejected SET record_id = known.id, year = known.year, species = if({is_sure}, known.species, NULL) "
+        f"UPDATE meta.rejected SET record_id = known.id, year = known.year, "
+        f"species = if({is_sure}, known.species, NULL) "
         f"FROM (SELECT _file, _line, count(*) AS n, min({id_}) AS id, min({year}) AS year, "
         f"CAST(min({species}) AS VARCHAR) AS species FROM ({rows}) GROUP BY _file, _line) AS known "
         f"WHERE source = {text(staging.problems.name)} AND file = _file AND line = _line"

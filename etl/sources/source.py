@@ -11,6 +11,9 @@ from fishhouse.etl.kinds import COLUMNS, KINDS
 from fishhouse.etl.kinds.units import family
 from fishhouse.etl.sources.layouts import with_layout
 
+DAY_ZERO = {"excel": "1899-12-30", "excel_1904": "1904-01-01", "sas": "1960-01-01"}
+"""The values of date_format for dates that are saved as numbers of days."""
+
 
 def _as_texts(given: Any) -> Any:
     """One value stands for a list of one, and a number for its digits."""
@@ -30,6 +33,8 @@ class Source(Strict):
     layout: str | None = None
     columns: dict[str, SomeTexts] = Field(default_factory=dict)
     extra: Texts = Field(default_factory=list)
+    dates: Texts = Field(default_factory=list)
+    species_columns: dict[str, SomeTexts] = Field(default_factory=dict)
     may_lack: Texts = Field(default_factory=list)
     units: dict[str, str] = Field(default_factory=dict)
     na: Texts = Field(default_factory=list)
@@ -41,12 +46,13 @@ class Source(Strict):
     simulated: bool = False
     description: str | None = None
     accept: AcceptedCodes = Field(default_factory=list)
+    record_type: Annotated[str, Field(min_length=1)] | None = None
     sheet: str | int | None = None
     encoding: str | None = None
     delimiter: str | None = None
     decimal: Literal[".", ","] | None = None
     date_format: str | None = None
-    header_row: Annotated[int, Field(ge=1)] | None = None
+    header_row: Annotated[int, Field(ge=1, le=10_000_000)] | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -82,13 +88,17 @@ class Source(Strict):
     @field_validator("date_format")
     @classmethod
     def _has_a_year(cls, date_format: str | None) -> str | None:
-        if date_format is not None and "%y" not in date_format.lower():
-            raise ValueError('A date format is written with % codes and has a year, as in "%m/%d/%Y" or "%d-%b-%y".')
+        if date_format is not None and "%y" not in date_format.lower() and date_format not in DAY_ZERO:
+            raise ValueError(
+                'A date format is written with % codes and has a year, as in "%m/%d/%Y" or "%d-%b-%y". '
+                'For dates saved as numbers of days it is "excel", "excel_1904" or "sas".'
+            )
         return date_format
 
     @model_validator(mode="after")
     def _fits_its_kind(self) -> Self:
-        if problems := [*self._column_problems(), *self._unit_problems(), *self._other_problems()]:
+        problems = [*self._column_problems(), *self._unit_problems(), *self._species_problems()]
+        if problems := [*problems, *self._other_problems()]:
             raise ValueError(" ".join(problems))
         return self
 
@@ -110,6 +120,18 @@ class Source(Strict):
                 yield f'units: "{name}" is not a column with a unit. {suggest(name, measured)}'
             elif unit not in family(measured[name]):
                 yield f'units: {name} cannot be in "{unit}". {suggest(unit, family(measured[name]))}'
+
+    def _species_problems(self) -> Iterator[str]:
+        columns = KINDS[self.kind].columns or COLUMNS.values()
+        numbers = [column.name for column in columns if column.type == "number"]
+        if self.species_columns and COLUMNS["species"] not in columns:
+            yield f'species_columns: the kind "{self.kind}" has no species. Declare the catch as another source.'
+            return
+        for name in self.species_columns:
+            if name not in numbers:
+                yield f'species_columns: "{name}" is not a column of numbers. {suggest(name, numbers)}'
+            for twice in self.columns.keys() & {name, "species"}:
+                yield f"species_columns gives {twice}, so remove it from columns."
 
     def _other_problems(self) -> Iterator[str]:
         repeats = KINDS[self.kind].repeats

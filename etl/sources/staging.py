@@ -136,6 +136,8 @@ class Staging:
                 problem = f'there is no column "{missing[1]}".{hint} {suggest(missing[1], {*known, *self.headers})}'
             elif "GROUP BY" in str(error):
                 problem = "it must give a value for each row. For a total, write sum(...) OVER (PARTITION BY ...)."
+            elif "VARCHAR" in str(error).splitlines()[0] and re.search("DATE|TIMESTAMP", str(error)):
+                problem = f"{_reason(error)}. To have a column read as dates, list its header under dates."
             else:
                 problem = f"{_reason(error)}."
             raise ProjectError(f"{expression.place}: {problem}") from None
@@ -169,8 +171,9 @@ class Staging:
     def _guarded(self, reason: str, rule: Expression) -> str | None:
         """A rule's condition, for the files that have the columns that it tests. None if no file has them."""
         condition = self._condition(rule)
-        absent = {name: self.lacking[name] for name in sorted(rule.columns) if self._is_read(name)}
-        if not (lacking := frozenset().union(*absent.values())):
+        absent = {name: self.lacking[name] if self._is_read(name) else frozenset() for name in sorted(rule.columns)}
+        unmet = (frozenset.intersection(*(absent[name] for name in choice)) for choice in rule.choices)
+        if not (lacking := frozenset[str]().union(*unmet)):
             return condition
         everywhere = lacking >= set(self.files)
         self.problems.find(

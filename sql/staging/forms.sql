@@ -16,6 +16,10 @@ WITH classified AS (
             WHEN regexp_full_match(value, '[-+]?[0-9]+') THEN 'long'  -- more digits than a number can keep
             WHEN regexp_full_match(value, '[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)[eE][-+]?[0-9]{1,2}') THEN 'exponent'
             WHEN regexp_full_match(value, '[-+\x{2212}]?[0-9.,''\x{2019} ]*[0-9]([eE][-+]?[0-9]+)?') THEN 'marked'
+            WHEN regexp_full_match(value, '[0-9]{4}-[0-9]{2}-[0-9]{2}') AND try_cast(value AS DATE) IS NOT NULL THEN 'day'
+            WHEN
+                regexp_full_match(value, '[0-9]{4}-[0-9]{2}-[0-9]{2}[ T][0-9:.]{5,15}Z?')
+                AND try_cast(value AS TIMESTAMP) IS NOT NULL THEN 'moment'
             WHEN value IN ('#DIV/0!', '#NAME?', '#NULL!', '#NUM!', '#REF!', '#SPILL!', '#VALUE!') THEN 'error'
             WHEN contains(value, '|') THEN 'barred'  -- holds the character that joins the parts of a key
             ELSE 'text'

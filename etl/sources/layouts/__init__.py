@@ -7,7 +7,7 @@ from typing import Any
 from fishhouse.common.errors import suggest
 
 FOLDER = Path(__file__).parent
-ADDED_TO = ("na", "may_lack")
+ADDED_TO = ("na", "may_lack", "extra")
 
 
 def layout_names() -> list[str]:

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from fishhouse.etl.sources.readers.archives import DAMAGE, ZIP, is_stream, unpack_stream, unzip
 from fishhouse.etl.sources.readers.delimited import read_delimited
 from fishhouse.etl.sources.readers.part import File, Part
+from fishhouse.etl.sources.readers.sheets import XLS
 from fishhouse.etl.sources.readers.typed import SAS7BDAT, XPORT, read_parquet, read_sas
-from fishhouse.etl.sources.readers.workbooks import XLS, is_workbook, read_workbook
+from fishhouse.etl.sources.readers.workbooks import is_workbook, read_workbook
 
 MAX_NESTING = 3
 NOT_TABLES = {

@@ -21,7 +21,7 @@ from fishhouse.etl.sources.readers.part import MAX_PACKING_RATIO, MAX_UNPACKED_B
 ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 GZIP, BZIP2, XZ = b"\x1f\x8b", b"BZh91AY", b"\xfd7zXZ"
 DOCUMENTS = re.compile(
-    r"(^|/)(__MACOSX/|read.?me|licen[cs]e)|\.(pdf|docx?|rtf|md|html?|xml|json|png|jpe?g|sas|r)$", re.I
+    r"(^|/)(__MACOSX/|read.?me|licen[cs]e|disclaimer)|\.(pdf|docx?|rtf|md|html?|xml|json|png|jpe?g|sas|r)$", re.I
 )
 DAMAGE = (zipfile.BadZipFile, lzma.LZMAError, zlib.error, EOFError, NotImplementedError, UnicodeDecodeError, OSError)
 

@@ -13,6 +13,7 @@ from fishhouse.common.quoting import text
 from fishhouse.etl.sources.faults import shown
 from fishhouse.etl.sources.readers.decoding import as_utf8
 from fishhouse.etl.sources.readers.part import MAX_LINE_BYTES, File, Part
+from fishhouse.etl.sources.readers.record_types import of_one_type, refuse_several_types
 from fishhouse.etl.sources.readers.records import Bytes, Record, records
 from fishhouse.etl.sources.readers.sniffing import NUMBER, Head, find_head, find_tail
 
@@ -22,17 +23,25 @@ LAST_ROWS_OF_SHEETS = (65_536, 1_048_576)
 
 def read_delimited(file: File, delimiter: str | None = None) -> Part:
     decoded = as_utf8(file)
-    file = decoded.file
+    file, line_ends = decoded.file, decoded.line_ends
+    with mapped(file) as data:
+        if not file.source.record_type:
+            refuse_several_types(file, data)
+        elif data:
+            file = of_one_type(file, data, file.source.record_type)
+            line_ends = as_utf8(file).line_ends
     with mapped(file) as data:
         if not (head := find_head(file, data, delimiter or file.source.delimiter)):
             return Part(file.label, findings=[("empty_file", {"names": [file.label]})])
         tail = find_tail(data, head)
         below = data[tail.end :].count(b"\n") - (data[tail.end - 1 : tail.end] != b"\n")
         is_bare = tail.end == len(data)
-    first_line, last_line = head.line + head.header.lines, decoded.line_ends - below
+    first_line, last_line = head.line + head.header.lines, line_ends - below
     part = Part(file.label, _headers(file, head), "", first_line, last_line - first_line + 1, head.delimiter)
     part.remarks = [f"read as {decoded.encoding}"] * (decoded.encoding != "UTF-8")
     part.remarks += [f"header on line {head.line}"] * (head.line > 1)
+    part.units = head.units
+    part.remarks += ["a row of units left out"] * bool(head.units)
     part.remarks += [f"notes below line {last_line} left out"] * bool(tail.notes)
     for note in tail.doubtful:
         reads = f"{shown(' '.join(note.filled))} in {file.label}"

@@ -14,6 +14,7 @@ from fishhouse.etl.sources.source import Source
 MAX_LINE_BYTES = 1_000_000
 MAX_COLUMNS = 2_000
 MAX_CELLS = 100_000_000  # of one sheet, which is held in memory
+SMALL_SHEET_CELLS = 2_000_000  # beyond this, no more than three quarters may lie in empty rows and columns
 MAX_UNPACKED_BYTES = 50_000_000_000
 MAX_PACKING_RATIO = 500  # real extracts pack 5 to 50 times
 SMALL_UNPACKED_BYTES = 100_000_000  # under this, any ratio will do

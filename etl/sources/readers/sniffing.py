@@ -3,9 +3,10 @@
 import codecs
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import islice
 
+from fishhouse.etl.kinds.units import SPELLINGS
 from fishhouse.etl.sources.headers import header_key
 from fishhouse.etl.sources.readers.part import MAX_LINE_BYTES, File
 from fishhouse.etl.sources.readers.records import Bytes, Record, line_at, records
@@ -17,6 +18,14 @@ NUMBER = re.compile(r"[-+]?[0-9.,]*[0-9]")
 TOTAL = re.compile(r"(grand |overall )?totals?:?", re.I)
 LABELLED_NOTE = re.compile(r"(foot)?notes?\s*\d*:|(data )?sources?:|(generated|exported|downloaded|printed)\b", re.I)
 MARKED_NOTE = re.compile(r"[*†‡#]|-- |\(?\d+ (rows?|records?)\b|end of |(foot)?notes?$", re.I)
+# What a row under the header may say in the place of a number or a date, as ERDDAP's files and field sheets do.
+UNIT = re.compile(
+    rf"[(\[]?({'|'.join(word for words in SPELLINGS.values() for word in words)}|utc|(decimal.)?deg(ree)?s?(.\w+)?|°\w?"
+    r"|celsius|psu|ppt|percent|%|counts?|numbers?|individuals|unitless|dimensionless|seconds|minutes|min|hours|days"
+    r"|years|knots|k?m\^?[23]|[a-zµ]+(/[a-z]+\^?[23]?|[ .][a-z]+\^?-[123])|y{4}(.mm.dd.*)?)[)\]]?",
+    re.I,
+)
+QUANTITY = re.compile(r"[-+]?[0-9.,]*[0-9]([eE][-+]?[0-9]+)?|[0-9]{1,4}[-/][0-9].*|NaN|NA")
 
 
 @dataclass(frozen=True)
@@ -26,6 +35,7 @@ class Head:
     line: int  # on which the header starts
     rows: list[Record]  # the first few below it
     matches: int  # of the headers that the source needs
+    units: list[str] = field(default_factory=list)  # a row of them under the header, which then counts as part of it
 
     @property
     def width(self) -> int:
@@ -74,7 +84,22 @@ def _head(file: File, data: Bytes, delimiter: str) -> Head | None:
     matches = [len(file.expected & set(map(header_key, record.filled))) for record in found]
     index = 0 if file.source.header_row else _header_index(found, matches)
     line += data[start : found[index].start].count(b"\n")
-    return Head(delimiter, found[index], line, found[index + 1 :], matches[index])
+    header, *rows = found[index:]
+    if len(rows) > 1 and rows[0].start == header.end and _is_units(rows[0], rows[1:]):
+        header = replace(header, end=rows[0].end, lines=header.lines + rows[0].lines)
+        return Head(delimiter, header, line, rows[1:], matches[index], rows[0].cells)
+    return Head(delimiter, header, line, rows, matches[index])
+
+
+def _is_units(row: Record, below: list[Record]) -> bool:
+    """Whether a row has no quantity, and mostly units above the columns that hold nothing else. 1 is a unit too."""
+    said = {n: cell.strip() for n, cell in enumerate(row.cells) if cell.strip() not in ("", "1", "1e-3", "NA")}
+    if any(QUANTITY.fullmatch(cell) for cell in said.values()):
+        return False
+    columns = {n: [cell for other in below for cell in map(str.strip, other.cells[n : n + 1]) if cell] for n in said}
+    above = [said[n] for n, cells in columns.items() if cells and all(map(QUANTITY.fullmatch, cells))]
+    units = sum(bool(UNIT.fullmatch(cell)) for cell in above)
+    return units > 0 and units >= len(said) / 2
 
 
 def _header_index(found: list[Record], matches: list[int]) -> int:

@@ -2,8 +2,11 @@
 
 import csv
 import datetime
+import io
 import re
+import shutil
 import zipfile
+from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 from xml.etree.ElementTree import ParseError
@@ -13,58 +16,73 @@ from fishhouse.common.phrases import listed
 from fishhouse.etl.sources.faults import shown
 from fishhouse.etl.sources.readers.archives import check_size
 from fishhouse.etl.sources.readers.delimited import mapped, read_delimited
-from fishhouse.etl.sources.readers.error_cells import ErrorCells, column_number, error_cells
-from fishhouse.etl.sources.readers.part import MAX_CELLS, File, Part
+from fishhouse.etl.sources.readers.part import MAX_CELLS, SMALL_SHEET_CELLS, File, Part
+from fishhouse.etl.sources.readers.sheets import Survey, is_xls, main_part, survey
 from fishhouse.etl.sources.readers.sniffing import find_head
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet, CalamineWorkbook
 
-XLS = b"\xd0\xcf\x11\xe0"
 EXACT_BELOW = 1e15  # a spreadsheet keeps 15 digits, so a longer id has lost its end and must not look whole
 
 
 def is_workbook(file: File) -> bool:
     with zipfile.ZipFile(file.path) as archive:
-        return bool({"xl/workbook.xml", "xl/workbook.bin", "content.xml"} & set(archive.namelist()))
+        try:
+            return bool(main_part(archive)) or "content.xml" in archive.namelist()
+        except ParseError:
+            return True  # a damaged one, which reading it will say
 
 
 def read_workbook(file: File) -> Part:
-    from python_calamine import CalamineError, CalamineWorkbook
+    from python_calamine import CalamineError
 
     try:
-        if zipfile.is_zipfile(file.path):
-            _check_limits(file)
-        with file.path.open("rb") as opened:
-            book = CalamineWorkbook.from_filelike(opened)
-        sheets = {name: book.get_sheet_by_name(name) for name in _sheet_names(file, book)}
-        errors = {name: error_cells(file.path, name) for name in sheets}
+        book = _opened(file)
+        surveys = {name: _within_limits(file, name, survey(file.path, name)) for name in _sheet_names(file, book)}
+        sheets = {name: book.get_sheet_by_name(name) for name in surveys}
     except (CalamineError, KeyError, ParseError, ValueError) as error:
         problem = f"the workbook cannot be read ({error}). It may be damaged or protected by a password."
         raise file.error(f"{problem} Save it again as xlsx or CSV.") from None
-    copies = {name: _as_csv(file, sheet, errors[name] or {}) for name, sheet in sheets.items()}
+    copies = {name: _as_csv(file, sheet, surveys[name] or Survey()) for name, sheet in sheets.items()}
     name = _data_sheet(file, copies)
     part = read_delimited(copies[name], ",")
     part.remarks.append(f"sheet {name}")
     if any(last[0] >= part.first_line - 1 and last != first for first, last in sheets[name].merged_cell_ranges or []):
         part.findings.append(("merged_cells", {"names": [file.label]}))
-    if errors[name] is None:
+    if surveys[name] is None:
         part.findings.append(("error_cells_unseen", {"names": [file.label]}))
     retry = part.retry
     return replace(part, delimiter=None, retry=retry and (lambda: replace(retry(), delimiter=None)))
 
 
-def _check_limits(file: File) -> None:
-    """Refuse a sheet that is too large before it is unpacked into memory."""
+def _opened(file: File) -> "CalamineWorkbook":
+    """Calamine refuses a zip whose records disagree in small ways, as some report writers leave them. So repack it."""
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    if is_xls(file.path):
+        with file.path.open("rb") as opened:
+            return CalamineWorkbook.from_filelike(opened)
     with zipfile.ZipFile(file.path) as archive:
         check_size(file, sum(member.file_size for member in archive.infolist()))
-        for name in archive.namelist():
-            if name.startswith("xl/worksheets/") and name.endswith(".xml"):
-                with archive.open(name) as sheet:
-                    corner = re.search(rb'<dimension ref="\w+:([A-Z]+)(\d+)"', sheet.read(4096))
-                if corner and column_number(corner[1].decode()) * int(corner[2]) > MAX_CELLS:
-                    problem = f"a sheet reaches cell {(corner[1] + corner[2]).decode()}, and the limit is {MAX_CELLS:,}"
-                    raise file.error(f"{problem} cells. Delete stray cells, or save it as CSV.")
+        with suppress(CalamineError), file.path.open("rb") as opened:
+            return CalamineWorkbook.from_filelike(opened)
+        with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as copy:
+            for name in archive.namelist():
+                with archive.open(name) as member, copy.open(name, "w") as out:
+                    shutil.copyfileobj(member, out)
+    return CalamineWorkbook.from_filelike(io.BytesIO(packed.getvalue()))
+
+
+def _within_limits(file: File, name: str, found: Survey | None) -> Survey | None:
+    """Refuse a sheet that is too large, or that a stray cell makes so, before it is laid out in memory."""
+    if found and found.cells > max(SMALL_SHEET_CELLS, 4 * len(found.rows) * len(found.columns)):
+        problem = f"sheet {shown(name)} reaches cell {found.corner}, far beyond its table."
+        raise file.error(f"{problem} Delete the stray cells in that row and that column.")
+    if found and found.cells > MAX_CELLS:
+        problem = f"sheet {shown(name)} reaches cell {found.corner}, and the limit is {MAX_CELLS:,} cells."
+        raise file.error(f"{problem} Save it as CSV.")
+    return found
 
 
 def _sheet_names(file: File, book: "CalamineWorkbook") -> list[str]:
@@ -98,11 +116,11 @@ def _data_sheet(file: File, copies: dict[str, File]) -> str:
     return best[0]
 
 
-def _as_csv(file: File, sheet: "CalamineSheet", errors: ErrorCells) -> File:
+def _as_csv(file: File, sheet: "CalamineSheet", found: Survey) -> File:
     copy = replace(file.fresh(), source=file.source.model_copy(update={"encoding": None}))
     decimal = file.source.decimal or "."
     rows = sheet.to_python(skip_empty_area=False)
-    for (row, column), error in errors.items():
+    for (row, column), error in found.errors.items():
         rows[row][column] = error
     with copy.path.open("w", encoding="utf-8", newline="") as out:
         csv.writer(out, lineterminator="\n").writerows([_cell_text(cell, decimal) for cell in row] for row in rows)

@@ -8,6 +8,7 @@ import duckdb
 from fishhouse.common.errors import ProjectError
 from fishhouse.common.quoting import text
 from fishhouse.etl.sources.faults import shown
+from fishhouse.etl.sources.source import DAY_ZERO
 from fishhouse.etl.sources.values.cells import Cells, by_file, staging_query
 
 # The shape of a date, in which every digit is a 9, and its format. 1 and 2 stand for day and month in the file's order.
@@ -29,10 +30,13 @@ TIME = re.compile(
 ZONE = r"(:[0-9.,]+(?: ?[AP]M)?) ?(?:Z|UTC|GMT|[A-Z][SD]T|[-+][0-9]{2}:?(?:[0-9]{2})?)$"
 VALUE = "\0"  # holds the place of the value in SQL; no name or format can contain it
 ISO = re.compile(r"9999-99-99([ T]99:99(:99(\.9+)?)?)?")
+DAY_NUMBER = r"[0-9]{5}([.,][0-9]+)?"  # a spreadsheet's, from 1927 on
 
 
 def timestamp(cells: Cells, date_format: str | None) -> str:
     """SQL for a column's dates and times. A time zone is dropped: times stay on the clock they were given in."""
+    day_zero = DAY_ZERO.get(date_format or "")
+    date_format = None if day_zero else date_format
     found = cells.problems.db.execute(staging_query("date_shapes", cells=cells.rows())).fetchall()
     shapes: dict[str, set[str]] = defaultdict(set)
     for label, shape, *_ in found:
@@ -49,11 +53,18 @@ def timestamp(cells: Cells, date_format: str | None) -> str:
             reading = _reading({shape for _, shape, *_ in found}, min(orders.values(), default="md"), date_format)
     section = cells.problems.section
     fix = f'Correct it, or say how dates are written with date_format (such as "%d/%m/%Y") under {section}.'
-    if cells.only("whole", "point_zero", "decimal"):
-        fix += " If these are a spreadsheet's or SAS's day numbers, format the column as dates and export it again."
+    if day_zero:
+        days = f"TRY_CAST(replace({VALUE}, ',', '.') AS DOUBLE)"
+        counted = f"TIMESTAMP '{day_zero}' + to_seconds(round({days} * 86400))"
+        reading = f"CASE WHEN abs({days}) < 1e5 THEN {counted} ELSE {reading} END"
     try:
-        is_date = f"year({reading.replace(VALUE, 'value')}) BETWEEN 1000 AND 9999 AND lower(value) <> 'epoch'"
-        cells.refuse(f"({is_date}) IS NOT TRUE", "is not a date", fix)
+        is_date = f"(year({reading.replace(VALUE, 'value')}) BETWEEN 1000 AND 9999 AND lower(value) <> 'epoch')"
+        is_count = f"regexp_full_match(value, {text(DAY_NUMBER)})"
+        cells.refuse(f"{is_date} IS NOT TRUE AND NOT {is_count}", "is not a date", fix)
+        if any(re.fullmatch(DAY_NUMBER, shape) for _, shape, *_ in found):
+            fix = f'Set date_format = "excel" under {section}: or "excel_1904" for a workbook with that date system, '
+            fix += 'or "sas" for days since 1960.'
+            cells.refuse(f"{is_date} IS NOT TRUE AND {is_count}", "is a date saved as a serial number of days", fix)
     except duckdb.InvalidInputException as error:
         raise ProjectError(f"{section} date_format: {error}") from None
     return reading.replace(VALUE, cells.value)

@@ -14,6 +14,7 @@ PLAIN = (*WHOLE, "point_zero", "decimal", "exponent")
 NUMERIC = (*PLAIN, "marked")
 GROUPERS = "'\u2019 "
 MAYBE_THOUSANDS = r"[-+]?[1-9][0-9]{0,2}\.[0-9]{3}"
+DECIMAL_COMMA = r"[-+]?[0-9]+,[0-9]+"
 MINUS = "\u2212"
 TRUE, FALSE = ("1", "1.0", "true", "t", "yes", "y"), ("0", "0.0", "false", "f", "no", "n")
 MONTHS: tuple[str, ...] = ("january", "february", "march", "april", "may", "june")
@@ -26,7 +27,7 @@ def decimal_marks(
     """The decimal mark of each file, judged by the columns in use or, where they leave it open, by all."""
     marks = {part.label: "." for part in parts}
     marked = any(cells.forms["marked"] for cells in columns)
-    unsure = [part for part in parts if part.delimiter == ";" or (marked and part.delimiter)]
+    unsure = [part for part in parts if part.delimiter == ";" or marked]
     evidence: dict[str, dict[str, tuple[int, tuple[int, str, str]]]] = {}
     for witnesses in (lambda: columns, others):
         if unsure:
@@ -82,6 +83,8 @@ def _mark(seen: Counter[str], delimiter: str | None) -> str | None:
         if seen["comma"] or seen["point"]:
             return "," if seen["comma"] > seen["point"] else "."
         return None if seen.total() else "."
+    if delimiter is None:  # the commas were typed as text, and a point may be that of a true number
+        return "," if seen["comma"] and not seen["point"] + seen["unsure_point"] else "."
     if seen["comma"] > seen["point"] + seen["unsure_point"]:
         return "," if seen["comma"] >= seen["unsure_comma"] else None  # one typo must not shrink all thousands
     if seen["point"] or seen["unsure_point"] or delimiter == ",":
@@ -104,7 +107,11 @@ class Numbers:
             fix = f"Correct it. If it stands for a missing value, add it to na under {section}."
             if cells.forms["marked"] or "," in self.marks.values():
                 fix += ' If the decimal mark was mistaken, set decimal = "." or "," there.'
-            cells.refuse(f"NOT {self._is_number()}", "is not a number", fix)
+            has_comma = f"regexp_full_match(value, {text(DECIMAL_COMMA)})"
+            cells.refuse(f"NOT {self._is_number()} AND NOT {has_comma}", "is not a number", fix)
+            if cells.forms["marked"]:
+                problem = "is not a number here, as it has a decimal comma and others have a point"
+                cells.refuse(f"NOT {self._is_number()} AND {has_comma}", problem, fix)
         return self._read(cells, cells.value)
 
     def integer(self, cells: Cells, *, month: bool = False) -> str:

@@ -117,13 +117,34 @@ def test_unpacking_stops_at_the_limit(tmp_path, monkeypatch, pack):
     assert "unpacks to more than" in refusal(tmp_path, pack(bytes(5_000_000)))
 
 
-def test_a_sheet_with_a_stray_far_cell_is_refused_before_it_fills_memory(tmp_path):
+@pytest.mark.parametrize("cell", ["XFD1048576", "CM1048576", "C1048576"])
+def test_a_sheet_with_a_stray_far_cell_is_refused_before_it_fills_memory(tmp_path, cell):
     out = io.BytesIO()
     with xlsxwriter.Workbook(out) as book:
-        sheet = book.add_worksheet()
-        sheet.write("A1", "a")
-        sheet.write("XFD1048576", 1)
-    assert "reaches cell XFD1048576" in refusal(tmp_path, out.getvalue())
+        for name in ("stray", "painted"):
+            book.add_worksheet(name).write_column("A1", ["year", 2019])
+        book.get_worksheet_by_name("stray").write(cell, 1)
+        book.get_worksheet_by_name("painted").write_blank(cell, None, book.add_format({"bold": True}))
+    assert f'sheet "stray" reaches cell {cell}' in refusal(tmp_path, out.getvalue())
+    assert load(tmp_path, out.getvalue(), sheet="painted").column("year") == [2019]
+
+
+def test_workbooks_as_report_writers_pack_them(tmp_path, formats):
+    with zipfile.ZipFile(io.BytesIO(formats["xlsx"])) as archive:
+        moved = {name.removeprefix("xl/"): archive.read(name).replace(b'"xl/', b'"') for name in archive.namelist()}
+    unmatched = (
+        formats["xlsx"][:10] + b"\x01\x02" + formats["xlsx"][12:]
+    )  # a time that the zip's directory does not have
+    for content in (zipped(moved), unmatched):
+        assert load(tmp_path, content, "trips").rows("trip_id, date, vessel, hours") == sorted(ROWS)
+
+
+def test_decimal_commas_typed_as_text_in_a_workbook(tmp_path):
+    rows = [["year", "weight_kg"], [2019, "1,5"], [2020, "2,250"], [2021, 3]]
+    assert load(tmp_path, workbook(Data=rows), "landings").column("weight_kg") == [1.5, 2.25, 3]
+    mixed = workbook(Data=[*rows, [2022, 4.125]])
+    assert "has a decimal comma" in refusal(tmp_path, mixed, "landings")
+    assert load(tmp_path, mixed, "landings", decimal=",").column("weight_kg") == [1.5, 2.25, 3, 4.125]
 
 
 def test_an_error_cell_of_a_workbook_is_not_a_blank(tmp_path):
@@ -135,7 +156,8 @@ def test_an_error_cell_of_a_workbook_is_not_a_blank(tmp_path):
             sheet.write_row(n + 1, 26, row)
         sheet.write_formula(3, 27, "=1/0", None, "#DIV/0!")
         sheet.write_formula(4, 27, "=NA()", None, "#N/A")
-    for content in (out.getvalue(), (SAVED / "errors.xls.gz").read_bytes()):
+    xls = gzip.decompress((SAVED / "errors.xls.gz").read_bytes())
+    for content in (out.getvalue(), xls, xls + zipped({"theme.xml": "<theme/>"}).ljust(512, b"\0")):
         message = refusal(tmp_path, {"a.book": content}, "landings")
         assert 'a.book, row 4, column weight_kg: "#DIV/0!" is not a number' in message and "#N/A" not in message
         assert load(tmp_path, {"a.book": content}, "landings", na=["#DIV/0!"]).column("weight_kg") == [5, None, None]

@@ -118,7 +118,7 @@ def test_trips_collapse_if_they_agree(tmp_path):
 
 
 def test_repeated_catch_is_refused_unless_the_source_says_what_it_is(tmp_path):
-    assert 'line 3, column tow_id, species, sex: "1, cod" is also on line 2' in refusal(tmp_path, CATCH, "tow_catch")
+    assert 'line 3, column tow_id, species: "1, cod" is also on line 2' in refusal(tmp_path, CATCH, "tow_catch")
     summed = load(tmp_path, CATCH, "tow_catch", repeats="sum", extra="port").rows("tow_id, number, weight_kg, port")
     assert summed == [("1", 3, None, "A"), ("2", 3, 4, "A"), (None, 5, 6, "A"), (None, 5, 6, "A")]
     assert "has number 1.0 here, but 2.0" in refusal(tmp_path, CATCH, "tow_catch", repeats="collapse")

@@ -29,7 +29,7 @@ derive = { region = "upper(state)", fleet = "'all'" }
         ({"units": {"length_mm": "lb"}}, 'length_mm cannot be in "lb"'),
         ({"units": {"weight_kg": "lbs"}}, 'Did you mean "lb"'),
         ({"units": {"age": "mm"}}, "not a column with a unit"),
-        ({"repeats": "sum"}, "trip_catch and tow_catch"),
+        ({"repeats": "sum"}, "trip_catch, tow_catch"),
         ({"encoding": "base64"}, "Unknown encoding"),
         ({"delimiter": ",,"}, "one character"),
         ({"date_format": "MM/DD/YYYY"}, "% codes"),

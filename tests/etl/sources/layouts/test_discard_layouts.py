@@ -1,6 +1,7 @@
 import pandas as pd
 from pytest import approx
 
+from tests.etl.sources.loading import load
 from tests.projects import SHARED, exclusions, needs_shared_data, run_project, warnings
 
 PROXY = '[analyses.p]\nmethod = "proxy_discards"\ntarget = "target"\ndonor = "donor"\n'
@@ -65,3 +66,18 @@ def test_northeast_records_are_each_counted_once(tmp_path):
     assert found.loc["kept_all"].tolist() == [2, 2500, 0.02]
     assert found.loc["aggregate"].tolist() == [1, 100, 0.5]
     assert sum(exclusions(project, "d").values()) == 3
+
+
+def test_northeast_dispositions_and_animals_without_a_market(tmp_path):
+    rows = [("0511", "001"), ("0511", "039"), ("0511", "090"), ("0511", "098"), ("6601", "001"), ("6602", "001")]
+    content = "YEAR,NEGEAR,TRIPID,HAULNUM,OBSRFLAG,CATDISP,HAILWT,DRFLAG,NESPP4,FISHDISP\n"
+    content += "".join(f"2000,050,A,1,1,0,5,2,{species},{disposition}\n" for species, disposition in rows)
+    loaded = load(tmp_path, content, "observer_hauls", layout="northeast_observer")
+    assert loaded.rows("species, discarded_lb, drflag") == [("51", 5, 2), ("6601", 5, 2), ("6602", 5, 2)]
+    assert loaded.sql("SELECT n FROM meta.excluded") == [(3,)]
+
+
+def test_mrip_estimates_keep_the_coast_and_name_the_old_for_hire_mode(tmp_path):
+    content = "YEAR,SUB_REG,ST,SP_CODE,MODE_FX,LANDING,LAND_VAR,ESTREL,ESTRLVAR,WAVE\n1984,7,12,1,6,1,1,1,1,3\n"
+    loaded = load(tmp_path, content, "catch_estimates", layout="mrip_estimates", extra="WAVE")
+    assert loaded.rows("region, sub_reg, fleet, wave") == [("12", 7, "PARTY/CHARTER BOAT", 3)]

@@ -1,5 +1,6 @@
 import pandas as pd
 
+from tests.etl.sources.loading import load
 from tests.projects import exclusions, run_project, warnings
 
 GOOD = {
@@ -22,7 +23,7 @@ GOOD = {
 UNLANDED = {"LANDING_AREA_STATE_CODE": None, "STATE_LANDED": "NOT CODED"}
 FLAWS = {
     "size or effort bias": [{"BIAS_TYPE": "SIZE BIAS"}, {"BIAS_TYPE": "Effort bias", "IS_RANDOM": "NO"}],
-    "non-random sample": [{"IS_RANDOM": "NO"}, {"IS_RANDOM": 0}],
+    "non-random sample": [{"IS_RANDOM": "NO"}, {"IS_RANDOM": 0}, {"SUB_SAMPLE_RANDOM": "N"}],
     "non-commercial trip": [{"FISHING_MODE": "HEADBOAT"}, {"FISHING_MODE": None}],
     "quota sampling": [{"SAMPLE_METHOD_TYPE": "QUOTA SAMPLING"}],
     "not sampled shore-side": [{"INT_TYPE": "OBSERVER"}],
@@ -59,3 +60,10 @@ def test_a_filter_can_be_switched_off_and_one_without_its_column_is_pointed_out(
     project = run_project(tmp_path, PROJECT.format('exclude = { "non-commercial trip" = "false" }'), tip=tip)
     assert exclusions(project, "lengths") == {}
     assert '"size or effort bias" was not applied' in warnings(project, "lengths")
+
+
+def test_the_subsample_alone_can_show_bias_and_the_gear_of_the_effort_stands_in(tmp_path):
+    uncoded = {"LAND_STANDARD_GEAR_NAME": "NOT CODED", "STANDARDGEARNAME_1": "SPEARS"}
+    tip = extract({"STANDARDGEARNAME_1": "POTS"}, uncoded, {"SUB_SAMPLE_RANDOM": "NO"}).drop(columns="IS_RANDOM")
+    loaded = load(tmp_path, tip.to_csv(index=False), "fish", layout="tip")
+    assert loaded.column("gear") == ["LINES HAND", "SPEARS"] and not loaded.findings
