@@ -9,17 +9,13 @@ from functools import cached_property
 
 import numpy as np
 
-from fishhouse.analysis.fitting.design import Design, Equations, Factors, Floats, Mask, Span
+from fishhouse.analysis.fitting.design import Design, Equations, Factors, FitError, Floats, Mask, Span
 from fishhouse.analysis.fitting.families import BINOMIAL, LOGNORMAL, Family
 
 MAX_ITERATIONS = 100
 MAX_FIRTH_ITERATIONS = 1000
 SETTLED = 1e-6  # Newton's method squares the error, so the step after one this small would be about 1e-12
 LONGEST_STEP = 8.0
-
-
-class FitError(Exception):
-    """A model has no fit. The message completes "The model ..."."""
 
 
 @dataclass(frozen=True)
@@ -53,9 +49,12 @@ class Fit:
 
     def covariance(self, contrasts: Floats) -> Floats:
         """The covariance of those sums, for a dispersion of 1."""
-        weights = self.family.information(self.n * ~self.separated, self.eta)
         known = np.where(self.span.estimable(contrasts), 1, np.nan)
-        return _equations(self.design, weights, self.span).solve(contrasts) @ contrasts.T * np.outer(known, known)
+        return self._covariance(contrasts) * np.outer(known, known)
+
+    def _covariance(self, contrasts: Floats) -> Floats:
+        weights = self.family.information(self.n * ~self.separated, self.eta)
+        return Equations(self.design.cross(weights), self.span).solve(contrasts) @ contrasts.T
 
 
 def fit(design: Design, family: Family, n: Floats, t: Floats) -> Fit:
@@ -79,7 +78,7 @@ def fit_firth(design: Factors, n: Floats, t: Floats) -> Fit:
     for _ in range(MAX_FIRTH_ITERATIONS):
         eta = design.predict(coefficients)
         weights = BINOMIAL.information(n, eta)
-        leverage = weights * design.quadratic_forms(_equations(design, weights, span).solve(np.eye(design.width)))
+        leverage = weights * design.quadratic_forms(Equations(design.cross(weights), span).solve(np.eye(design.width)))
         padded = n + leverage, t + leverage / 2
         step = _newton_step(design, BINOMIAL, *padded, eta, span)
         change = design.predict(step)
@@ -94,6 +93,7 @@ def _with_one_sided_columns(design: Design, n: Floats, t: Floats, separated: Mas
     while True:
         positive, empty = design.totals(t * ~separated), design.totals((n - t) * ~separated)
         one_sided = (positive == 0) != (empty == 0)
+        one_sided[design.indicators :] = False
         if not one_sided.any():
             return separated
         separated = separated | (design.predict(one_sided.astype(float)) > 0)
@@ -120,14 +120,7 @@ def _newton(design: Design, family: Family, n: Floats, t: Floats, span: Span) ->
 
 def _newton_step(design: Design, family: Family, n: Floats, t: Floats, eta: Floats, span: Span) -> Floats:
     slope, curvature = family.derivatives(n, t, eta)
-    return _equations(design, curvature, span).solve(design.totals(slope))
-
-
-def _equations(design: Design, weights: Floats, span: Span) -> Equations:
-    try:
-        return Equations(design, weights, span)
-    except np.linalg.LinAlgError as error:
-        raise FitError("did not converge") from error
+    return Equations(design.cross(curvature), span).solve(design.totals(slope))
 
 
 def _escaping(n: Floats, t: Floats, change: Floats) -> Mask:
