@@ -1,4 +1,4 @@
--- One row per year with a selected trip: the counts and mean catch rate of the trips that the models use.
+-- One row per year with a selected trip, or whose catch is lost: the counts and mean rate of the models' trips.
 SELECT
     trips.by_columns,
     trips.year,
@@ -8,3 +8,11 @@ SELECT
 FROM selected_trips AS trips
 LEFT JOIN barren_trips ON trips.trip_number = barren_trips.trip_number
 GROUP BY trips.by_columns, trips.year
+UNION ALL
+SELECT
+    by_columns,
+    year,
+    0 AS trips,
+    0 AS positive_trips,
+    NULL AS nominal_cpue
+FROM unknown_years

@@ -1,4 +1,4 @@
--- One row per year: the spread of the positive trips' residuals.
+-- One row per year: the spread of the residuals of the positive trips, or in a count model of all.
 SELECT
     model_trips.by_columns,
     model_trips.year,

@@ -2,6 +2,7 @@
 WITH placed AS (
     SELECT
         by_columns,
+        trip_number,
         vessel,
         effort,
         cpue,
@@ -13,6 +14,7 @@ WITH placed AS (
 
 SELECT
     by_columns,
+    trip_number,
     vessel,
     -- The number says nothing of the place, so that a confidential square can be withheld whole.
     dense_rank() OVER (PARTITION BY by_columns ORDER BY south, west) AS square,

@@ -13,10 +13,18 @@ WITH stacked AS (
         positive_cpue AS fitted,
         residual
     FROM trip_fits
+    UNION ALL
+    SELECT
+        trip_number,
+        'count' AS component,
+        expected_count AS fitted,
+        residual
+    FROM trip_fits
 )
 
 SELECT
     model_trips.by_columns,
+    model_trips.trip_number,
     model_trips.vessel,
     stacked.component,
     CAST(ceil(round(10 * cume_dist() OVER by_fitted_value, 9)) AS INTEGER) AS tenth,

@@ -1,15 +1,17 @@
 """Builds cpue_index. Filters, rates and scaling are in sql/cpue_index; the regressions are Python."""
 
 from collections import defaultdict
+from functools import partial
 
+import numpy as np
 import pandas as pd
 
 from fishhouse.analysis.engine.groups import Group, rows_of, split
 from fishhouse.analysis.engine.run import Run
-from fishhouse.analysis.fitting.design import Codes
-from fishhouse.analysis.fitting.glm import FitError
+from fishhouse.analysis.fitting.design import Codes, FitError
 from fishhouse.analysis.methods.cpue_index import cautions
 from fishhouse.analysis.methods.cpue_index.bindings import as_sql_text, bind_settings
+from fishhouse.analysis.methods.cpue_index.fit_cautions import find_in_fits
 from fishhouse.analysis.methods.cpue_index.settings import Settings
 from fishhouse.analysis.methods.cpue_index.standardize import standardize
 from fishhouse.analysis.methods.cpue_index.tables import group_tables
@@ -17,32 +19,37 @@ from fishhouse.common.errors import DataError
 from fishhouse.common.phrases import in_group, listed
 from fishhouse.common.progress import track
 
+MOST_COUNTED = 10_000_000
+
 
 def build(run: Run, settings: Settings) -> None:
     # SQL joins the groups to the tables that they do not lead, too.
     run.refuse_own_names([*settings.by, *settings.subset_by], run.dictionary.written.values())
     bind_settings(run, settings)
     _check_inputs(run, settings)
+    find = cautions.finder(run, settings)
     if settings.subset:
         _subset(run, settings)
+        cautions.find_species_without_coefficients(run, settings, find)
     else:
         run.write("trip_probabilities", [])
     run.require_rows("model_trips", "trips")
-    cautions.warn_of_lost_records(run, settings)
-    _standardize(run, settings)
-    cautions.warn_of_gaps(run, settings)
+    cautions.find_lost_records(run, settings, find)
+    _standardize(run, settings, find)
+    cautions.find_gaps(run, settings, find)
 
 
 def _check_inputs(run: Run, settings: Settings) -> None:
-    run.require_value("catch", "species", settings.species)
+    if settings.catch and settings.species:
+        run.require_value("catch", "species", settings.species)
     for entry in settings.group_factors:
         for column, value in entry.group.items():
             run.require_value("trips", column, as_sql_text(value))
-    for factor in settings.all_factors:
+    for factor in settings.model_columns:
         if not run.has_values("given_trips", factor) and factor != "hours":
             raise DataError(
-                f"The factor {factor} is blank on every trip. Map its header under the source's columns key, "
-                "or take it out of factors."
+                f"The column {factor} is blank on every trip. Map its header under the source's columns key, "
+                "or take it out of the model."
             )
     if not run.has_values("screened_trips", "effort"):
         types = [row["trip_type"] for row in run.rows("untimed_types")]
@@ -76,7 +83,6 @@ def _subset(run: Run, settings: Settings) -> None:
         fits.append(pd.DataFrame({"species_number": species, **by_species}))
     run.write("trip_probabilities", _stacked(probabilities))
     run.write("species_fits", _stacked(fits))
-    cautions.warn_of_subsetting(run, settings)
 
 
 def _require_other_species(species: Codes, group: Group) -> None:
@@ -87,16 +93,36 @@ def _require_other_species(species: Codes, group: Group) -> None:
         )
 
 
-def _standardize(run: Run, settings: Settings) -> None:
+def _standardize(run: Run, settings: Settings, find: cautions.Find) -> None:
     candidates = run.frame("candidates")
     tables: dict[str, list[pd.DataFrame]] = defaultdict(list)
     for group, trips in track(list(run.groups("model_trips")), "Fitting"):
+        _check_numbers(trips, settings)
+        cautions.find_stray_covariates(trips, settings, group, find)
         result = standardize(trips, list(rows_of(candidates, group)["factor"]), settings)
-        cautions.warn_of_fits(run, settings, group, result)
-        for name, rows in group_tables(result, trips, settings).items():
+        find_in_fits(result, settings, partial(find, group=group))
+        for name, rows in group_tables(result, trips, settings, run.random(*group.values())).items():
             tables[name].append(rows.assign(**group) if run.dictionary.written[name].leading else rows)
     for name, parts in tables.items():
         run.write(name, _stacked(parts))
+
+
+def _check_numbers(trips: pd.DataFrame, settings: Settings) -> None:
+    for name in settings.covariates:
+        is_dated = pd.api.types.is_datetime64_any_dtype(trips[name])
+        wrong = trips[name][is_dated | ~np.isfinite(pd.to_numeric(trips[name], errors="coerce").astype(float))]
+        if len(wrong):
+            raise DataError(
+                f'covariates: {name} holds "{wrong.iloc[0]}", which is not a number. Make it one with the source\'s '
+                "derive key, list it under the source's na key, or move the column to factors."
+            )
+    if settings.distribution != "delta":
+        counts = (trips["cpue"] * trips["effort"]).to_numpy()
+        if len(odd := counts[(np.abs(counts - counts.round()) > 1e-6) | (counts > MOST_COUNTED)]):
+            raise DataError(
+                f'distribution = "{settings.distribution}" needs whole counts up to {MOST_COUNTED:,}, but count gives '
+                f"{odd[0]:g}. Give the fish counted, with the rest in effort; round count; or use the delta model."
+            )
 
 
 def _stacked(parts: list[pd.DataFrame]) -> pd.DataFrame:

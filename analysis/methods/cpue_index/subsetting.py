@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from fishhouse.analysis.fitting import glm
-from fishhouse.analysis.fitting.design import Codes, Floats, Mask
+from fishhouse.analysis.fitting.design import Codes, Cross, Floats, Mask
 from fishhouse.analysis.fitting.families import BINOMIAL
 
 TRIPS_AT_ONCE = 4096
@@ -19,7 +19,7 @@ class Presence:
 
     def __init__(self, trip: Codes, species: Codes, shape: tuple[int, int]) -> None:
         self.matrix = sparse.csr_array((np.ones(len(trip)), (trip, species)), shape=shape)
-        self.width = 1 + shape[1]
+        self.width = self.indicators = 1 + shape[1]
 
     def predict(self, coefficients: Floats) -> Floats:
         return coefficients[0] + self.matrix @ coefficients[1:]
@@ -27,7 +27,7 @@ class Presence:
     def totals(self, values: Floats) -> Floats:
         return np.r_[values.sum(), values @ self.matrix]
 
-    def cross(self, weights: Floats) -> tuple[Floats, Floats, Floats]:
+    def cross(self, weights: Floats) -> Cross:
         """A tenth of the entries may be ones, and then small dense blocks multiply faster than the sparse whole."""
         block, root = np.zeros((self.width - 1, self.width - 1)), np.sqrt(weights)
         for start in range(0, len(weights), TRIPS_AT_ONCE):

@@ -1,4 +1,4 @@
-"""What a fitted model says of each year: its least-squares mean, and the influence of each other term."""
+"""What a fitted model says of each year: its least-squares mean, or why it has none."""
 
 from dataclasses import dataclass
 
@@ -20,6 +20,8 @@ class YearMeans:
 def least_squares_means(model: Model, margins: str) -> YearMeans:
     """Each year's prediction, averaged over the levels of the other terms. Separated trips carry no weight.
 
+    Each column of a covariate is held at its mean.
+
     Where two factors share a level (all multi-day trips, and no others, have no time of day), equal weights contradict
     each other. The observed ones never do, and are used instead.
     """
@@ -37,21 +39,14 @@ def _contrasts(model: Model, margins: str) -> Floats:
     years = design.columns[model.terms.index(YEAR)]
     trips = design.totals(model.fitted_trips)
     weights = (trips > 0).astype(float) if margins == "equal" else trips
-    for columns in design.columns:
-        weights[columns] /= max(weights[columns].sum(), 1)
+    for columns, codes in zip(design.columns, design.codes, strict=True):
+        if codes.ndim == 1:
+            weights[columns] /= max(weights[columns].sum(), 1)
+        else:
+            weights[columns] = model.fitted_trips @ codes / max(model.fitted_trips.sum(), 1)
     contrasts = np.tile(weights, (years.stop - years.start, 1))
     contrasts[:, years] = np.eye(len(contrasts))
     return contrasts
-
-
-def influence(model: Model, term: Term) -> Floats:
-    """Bentley et al.'s (2012) influence: exp of the term's mean effect in each year less its mean over all trips."""
-    position = model.terms.index(term)
-    trips = model.design.table(model.terms.index(YEAR), position, model.fitted_trips)
-    in_year = trips.sum(axis=1, keepdims=True)
-    contrasts = np.zeros((len(trips), model.design.width))
-    contrasts[:, model.design.columns[position]] = trips / in_year.clip(1) - trips.sum(axis=0) / max(trips.sum(), 1)
-    return np.where(in_year[:, 0] > 0, np.exp(model.fit.estimate(contrasts)), np.nan)
 
 
 def cut_off_years(model: Model) -> Mask:
@@ -67,4 +62,4 @@ def confounded_with_year(model: Model) -> list[Term]:
     """The terms that are aliased with year on their own, or all of them if it takes several."""
     year = model.terms.index(YEAR)
     pairs = {term: model.design.only([year, position]) for position, term in enumerate(model.terms) if term != YEAR}
-    return [term for term, pair in pairs.items() if pair.rank() < pair.width - 1] or list(pairs)
+    return [term for term, pair in pairs.items() if pair.rank() < pair.width - (pair.codes[1].ndim == 1)] or list(pairs)

@@ -3,12 +3,12 @@
 import re
 from dataclasses import dataclass
 
+from fishhouse.analysis.methods.cpue_index.fit_cautions import COMPONENTS as COMPONENTS
 from fishhouse.analysis.methods.cpue_index.settings import Settings
 from fishhouse.reports.kit.wording import species_name
 
 COUNTS = {"kept_n": "the number kept", "kept_n+released_n": "the number kept or released", "kept_kg": "the weight kept"}
 EFFORTS = {"anglers*hours": "angler-hour", "hours*anglers": "angler-hour", "hours": "hour", "anglers": "angler"}
-COMPONENTS = {"binomial": "proportion positive", "positive": "positive catch rate"}
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,5 @@
+-- One row per year that has any trip, usable or not.
+SELECT DISTINCT
+    by_columns,
+    year
+FROM screened_trips
