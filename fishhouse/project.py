@@ -1,7 +1,8 @@
-"""The Python interface. Each method imports what it needs, so that importing fishhouse is quick."""
+"""The Python interface. Each method is a door: it imports what it needs, so that importing fishhouse is quick."""
 
 import os
 from collections.abc import Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from fishhouse.config.folder import Folder
@@ -33,6 +34,18 @@ class Project:
         from fishhouse.refresh.restore import restore
 
         restore(self._folder)
+
+    def review(self, output: str | os.PathLike[str] | None = None) -> Path:
+        """Write the page on which to check the last refresh, by default as review.html, and return its path."""
+        from fishhouse.review.page import write_review
+
+        return write_review(self._folder, output)
+
+    def snapshot(self, path: str | os.PathLike[str], *, format: str = "duckdb") -> None:
+        """Copy the sources and results as plain tables: to a file that DuckDB 1 reads, or to a folder as parquet."""
+        from fishhouse.query.snapshot import snapshot
+
+        snapshot(self._folder, path, format)
 
     def sql(self, query: str, *, dialect: str = "duckdb") -> "DataFrame":
         """The result of a read-only query."""

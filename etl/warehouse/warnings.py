@@ -21,15 +21,15 @@ def store_findings(db: DuckDBPyConnection, thing: Thing, findings: Iterable[Find
 
 def findings_of(db: DuckDBPyConnection, thing: Thing) -> list[Finding]:
     """Those that follow from the files and the settings, as all of a paper must."""
-    return [finding for finding in all_findings_of(db, thing) if not _is_of_a_refresh(finding)]
+    return [finding for finding in all_findings_of(db, thing) if not is_of_a_refresh(finding)]
 
 
 def refresh_findings_of(db: DuckDBPyConnection, thing: Thing) -> list[Finding]:
     """Those that compare a refresh with the one before."""
-    return list(filter(_is_of_a_refresh, all_findings_of(db, thing)))
+    return list(filter(is_of_a_refresh, all_findings_of(db, thing)))
 
 
-def _is_of_a_refresh(finding: Finding) -> bool:
+def is_of_a_refresh(finding: Finding) -> bool:
     return finding.code in concerns() and concerns()[finding.code].home == "refresh"
 
 

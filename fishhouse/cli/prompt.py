@@ -1,16 +1,27 @@
-"""The interactive prompt of fishhouse sql."""
+"""Answering fishhouse sql: at once, or at an interactive prompt."""
 
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from pathlib import Path
 
 from fishhouse.common.errors import FishhouseError
 from fishhouse.common.progress import log
 from fishhouse.config.folder import Folder
 from fishhouse.query.browse import print_dictionary
 from fishhouse.query.reading import final_semicolon, print_results, reading
+from fishhouse.query.result_files import save_result
 
 HELP = "End a query with ;   .tables [NAME] lists tables or columns   Tab completes names   .quit leaves"
+
+
+def answer(folder: Folder, query: str | None, format_: str | None, dialect: str, output: Path | None) -> None:
+    if query is None:
+        interact(folder, format_ or "table", dialect)
+    elif output:
+        save_result(folder, query, format_, dialect, output)
+    else:
+        print_results(folder, query, format_ or "table", dialect)
 
 
 def interact(folder: Folder, format_: str, dialect: str) -> None:

@@ -16,7 +16,7 @@ from typing import Any, NoReturn
 
 from typer.core import TyperGroup
 
-from fishhouse.common.errors import FishhouseError
+from fishhouse.common.errors import FishhouseError, describe_failure
 from fishhouse.common.formats import printable
 from fishhouse.common.progress import log
 
@@ -73,8 +73,6 @@ class PlainFailures(TyperGroup):
             _discard_output()
             sys.exit(BROKEN_PIPE)
         except OSError as error:
-            from fishhouse.common.failures import describe_failure
-
             _fail(describe_failure(error), 1)
 
 

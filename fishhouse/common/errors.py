@@ -1,7 +1,11 @@
 """The errors that a user can cause, each with the exit status that the command line gives it."""
 
 import difflib
+import errno
+import re
 from collections.abc import Iterable
+
+NO_ROOM = re.compile("No space left|not enough space|quota exceeded|File too large", re.IGNORECASE)
 
 
 class FishhouseError(Exception):
@@ -24,6 +28,16 @@ class BusyError(FishhouseError):
     """Another process holds the project or its warehouse."""
 
     exit_status = 75
+
+
+def describe_failure(error: Exception) -> str:
+    if NO_ROOM.search(str(error)):
+        return "The disk is full. Free some space, and try again."
+    if not isinstance(error, OSError):
+        return str(error)
+    advice = " Check its owner and permissions." if error.errno in (errno.EACCES, errno.EPERM, errno.EROFS) else ""
+    path = error.filename2 or error.filename
+    return f"{f'{path}: ' if path else ''}{error.strerror or error}.{advice}"
 
 
 def suggest(word: str, options: Iterable[str]) -> str:

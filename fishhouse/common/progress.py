@@ -19,8 +19,7 @@ def track(items: Iterable[Item], label: str, total: int | None = None) -> Iterat
     """Iterate, with a bar if progress is wanted and a person is watching. A log never gets one."""
     if not (log.isEnabledFor(logging.INFO) and sys.stderr.isatty()):
         return iter(items)
-    from rich.console import Console
-    from rich.markup import escape
-    from rich.progress import track as track_with_bar
+    from rich import console, markup, progress  # a log is spared the time that this takes
 
-    return iter(track_with_bar(items, escape(label), total=total, console=Console(stderr=True), transient=True))
+    screen = console.Console(stderr=True)
+    return iter(progress.track(items, markup.escape(label), total=total, console=screen, transient=True))

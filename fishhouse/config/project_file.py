@@ -1,12 +1,13 @@
 """The project file and the project's own SQL files, read and validated before any work starts."""
 
+import difflib
 import json
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import BaseModel, Field
 
 from fishhouse.analysis.engine.registry import METHODS, settings_class
 from fishhouse.analysis.engine.settings import MethodSettings
@@ -14,13 +15,13 @@ from fishhouse.common.errors import ProjectError, suggest
 from fishhouse.common.saved_text import read_text, read_toml
 from fishhouse.common.strict import Strict
 from fishhouse.config.folder import Folder
+from fishhouse.config.validation import validate
 from fishhouse.etl.sources.source import Source
 from fishhouse.etl.warehouse.file import RESERVED_NAMES
 from fishhouse.etl.warehouse.ledger import Thing
 from fishhouse.reports.models.settings import Model
 from fishhouse.reports.paper.settings import Paper
 
-Settings = TypeVar("Settings", bound=BaseModel)
 Product = TypeVar("Product", Paper, Model)
 
 NAMED = ("sources", "analyses", "papers", "models")
@@ -108,9 +109,9 @@ def read_leniently(folder: Folder) -> Declarations:
     project.analyses = _read_analyses(analyses, problems)
     project.papers = _read_products(Paper, "papers", papers, analyses, problems)
     project.models = _read_products(Model, "models", models, analyses, problems)
-    if rule := _validate(Confidentiality, tables.get("confidentiality", {}), place("confidentiality"), problems):
+    if rule := validate(Confidentiality, tables.get("confidentiality", {}), place("confidentiality"), problems):
         project.min_vessels = rule.min_vessels
-    project.limits = _validate(Limits, tables.get("refresh", {}), place("refresh"), problems) or project.limits
+    project.limits = validate(Limits, tables.get("refresh", {}), place("refresh"), problems) or project.limits
     if clashes := list(_name_problems([*sources, *project.views], analyses, papers, models)):
         raise ProjectError("\n".join(problems + clashes))
     if not (problems or project.things):  # a file cut short must not be taken for a wish to remove everything
@@ -161,7 +162,7 @@ def _is_dotted(section: str, name: str, table: dict[str, Any], problems: list[st
 
 
 def _read_sources(tables: Mapping[str, dict[str, Any]], problems: list[str]) -> dict[str, Source]:
-    read = {name: _validate(Source, table, place("sources", name), problems) for name, table in tables.items()}
+    read = {name: validate(Source, table, place("sources", name), problems) for name, table in tables.items()}
     return {name: source for name, source in read.items() if source}
 
 
@@ -171,10 +172,12 @@ def _read_analyses(tables: Mapping[str, dict[str, Any]], problems: list[str]) ->
         method, where = table.get("method"), place("analyses", name)
         if not isinstance(method, str):
             problems.append(f'{where}: "method" is required, as text. {suggest("", METHODS)}')
-        elif method not in METHODS:
+            continue
+        if method not in METHODS:
             problems.append(f'{where}: there is no method "{method}". {suggest(method, METHODS)}')
-        elif settings := _validate(settings_class(method), table, where, problems):
-            analyses[name] = settings
+        for meant in difflib.get_close_matches(method.lower(), METHODS, n=1, cutoff=0.8):
+            if settings := validate(settings_class(meant), table | {"method": meant}, where, problems):
+                analyses[name] = settings
     return analyses
 
 
@@ -184,46 +187,11 @@ def _read_products(
     products = {}
     for name, table in tables.items():
         where = place(section, name)
-        if product := _validate(settings, table, where, problems):
+        if product := validate(settings, table, where, problems):
             unknown = [analysis for analysis in product.analyses if analysis not in analyses]
             problems += [f'{where}: there is no analysis "{word}". {suggest(word, analyses)}' for word in unknown]
             products[name] = product
     return products
-
-
-def _validate(model: type[Settings], table: object, where: str, problems: list[str]) -> Settings | None:
-    try:
-        return model.model_validate(table)
-    except ValidationError as error:
-        problems += dict.fromkeys(f"{where}: {_plain(fault, table)}" for fault in error.errors())
-    except ProjectError as error:
-        problems.append(f"{where}: {error}")
-    return None
-
-
-def _plain(fault: Mapping[str, Any], table: object) -> str:
-    """One of pydantic's complaints as a sentence about a key."""
-    key = ".".join(_keys_given(fault["loc"], table))
-    if fault["type"] == "missing" and isinstance(fault["loc"][-1], str):
-        return f'"{key + "." if key else ""}{fault["loc"][-1]}" is required.'
-    if fault["type"] in ("value_error", "assertion_error"):
-        return (f"{key}: " if key else "") + str(fault["ctx"]["error"])
-    given = fault["input"]
-    shown = f'"{given}"' if isinstance(given, str) else str(given).lower() if isinstance(given, bool) else str(given)
-    if fault["type"] == "literal_error" and (options := re.findall("'([^']*)'", fault["ctx"]["expected"])):
-        return f"{key} cannot be {shown}. {suggest(str(given), options)}"
-    message = re.sub("a valid dictionary.*", "a table", fault["msg"]).replace("valid tuple", "list")
-    return f"{key or 'this'} cannot be {shown[:80]}. {re.sub('^(Input|Tuple|String|Value)', 'It', message)}."
-
-
-def _keys_given(location: Iterable[str | int], value: Any) -> Iterator[str]:
-    """The parts of a fault's location that the user wrote. The rest are the names of pydantic's types."""
-    for part in location:
-        if isinstance(value, dict) and part in value:
-            value = value[part]
-            yield str(part)
-        elif isinstance(value, list) and isinstance(part, int) and part < len(value):
-            value = value[part]
 
 
 def _name_problems(

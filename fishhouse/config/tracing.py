@@ -1,12 +1,12 @@
 """Finds what each thing in a project reads, by parsing its SQL and following the user's own views."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 
 from duckdb import DuckDBPyConnection
 
-from fishhouse.analysis.engine.inputs import Catalog, relations_read
+from fishhouse.analysis.engine.inputs import Catalog, each_input, input_query, relations_read
 from fishhouse.common.errors import ProjectError, suggest
 from fishhouse.common.quoting import Relation
 from fishhouse.config.dependencies import Needs, place_of
@@ -35,8 +35,19 @@ def trace(
         try:
             needs[thing] = known[thing] if known and thing in known else tracer.needs_of(thing)
         except ProjectError as error:
-            problems.append(str(error) if place_of(thing) in str(error) else f"{place_of(thing)}: {error}")
+            for said in dict.fromkeys([str(error), *_wrong_inputs(project, thing)]):
+                problems.append(said if place_of(thing) in said else f"{place_of(thing)}: {said}")
     return needs, problems
+
+
+def _wrong_inputs(project: Declarations, thing: Thing) -> Iterator[str]:
+    """Tracing stops at an analysis's first wrong input. This finds the others."""
+    for setting, given in each_input(project.analyses[thing.name]) if thing.kind == "analysis" else ():
+        try:
+            if given.reference:
+                input_query(given.reference, setting, catalog_of(project))
+        except ProjectError as error:
+            yield str(error)
 
 
 class _Tracer:

@@ -1,6 +1,7 @@
 """Ad hoc SQL: opening the warehouse so that a query can change nothing, and running one."""
 
 import difflib
+import os
 import re
 import sys
 import tempfile
@@ -19,7 +20,6 @@ from fishhouse.config.folder import Folder
 from fishhouse.etl.warehouse.catalog import relations
 from fishhouse.etl.warehouse.file import open_read_only
 from fishhouse.etl.warehouse.ledger import has_schema
-from fishhouse.query.result_files import format_for, save
 
 READ_ONLY = "Queries only read the warehouse. To save a result use --output; to keep a view, put it in sql/NAME.sql."
 NO_FILES = 'Queries read no file but the warehouse. To query another, declare it as a source with kind = "table".'
@@ -29,14 +29,28 @@ _GIVING_ROWS = {"CALL", "EXPLAIN", "PRAGMA", "SELECT"}
 _REFUSED = {"ATTACH", "COPY", "COPY_DATABASE", "DETACH", "EXPORT", "LOAD", "UPDATE_EXTENSIONS"}
 
 
+def require_warehouse(folder: Folder) -> None:
+    if not folder.warehouse.exists():
+        if folder.project_file.exists():
+            raise ProjectError(f"There is no warehouse in {folder.root} yet. Build it with fishhouse run.")
+        raise ProjectError(f"There is no project in {folder.root}. Name the project's folder with --project.")
+
+
+def unmasked_path(folder: Folder, given: str | os.PathLike[str]) -> Path:
+    """Where to write what shows every record. Never in out/, all of which is fit to be sent out."""
+    path = Path(os.path.expanduser(given)).resolve()  # noqa: PTH111 (Path.expanduser fails on a name like ~old)
+    if path.is_relative_to(folder.out.resolve()):
+        raise ProjectError(f"This shows confidential records, so it never goes in {folder.out}. Choose another folder.")
+    if path == folder.warehouse or not path.parent.is_dir():
+        raise ProjectError(f"{path} cannot be written. Name a new file in a folder that exists.")
+    return path
+
+
 @contextmanager
 def reading(folder: Folder) -> Iterator[DuckDBPyConnection]:
     """The warehouse as the last refresh left it, read-only and with no way to other files."""
     with plain_failures():
-        if not folder.warehouse.exists():
-            if folder.project_file.exists():
-                raise ProjectError(f"There is no warehouse in {folder.root} yet. Build it with fishhouse run.")
-            raise ProjectError(f"There is no project in {folder.root}. Name the project's folder with --project.")
+        require_warehouse(folder)
         with tempfile.TemporaryDirectory() as spill, closing(open_read_only(folder.warehouse)) as db:
             schemas = [f"warehouse.{name}" for name in ("main", "staging", "project") if has_schema(db, name)]
             db.execute(
@@ -62,7 +76,7 @@ def users_sql(db: DuckDBPyConnection) -> Iterator[None]:
 def queries(db: DuckDBPyConnection, sql: str, dialect: str) -> Iterator[str]:
     """Each statement that gives rows, for the caller to run. Those between them, such as SET VARIABLE, are run here."""
     if dialect != "duckdb":
-        from fishhouse.query.dialects import translate
+        from fishhouse.query.dialects import translate  # DuckDB's own SQL needs no parser of ours
 
         sql = translate(sql, dialect)
     _refuse_writing(db, sql)
@@ -86,12 +100,6 @@ def print_results(folder: Folder, sql: str, format_: str, dialect: str) -> None:
     with reading(folder) as db, users_sql(db):
         for query in queries(db, sql, dialect) if format_ == "table" else [only_query(db, sql, dialect)]:
             WRITERS[format_](db.execute(query), sys.stdout)
-
-
-def save_result(folder: Folder, sql: str, format_: str | None, dialect: str, path: Path) -> None:
-    format_ = format_for(path, format_)
-    with reading(folder) as db, users_sql(db):
-        save(db, only_query(db, sql, dialect), format_, path)
 
 
 def final_semicolon(sql: str) -> int | None:

@@ -5,15 +5,16 @@ import decimal
 import math
 import shutil
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from duckdb import DuckDBPyConnection
+from xlsxwriter import Workbook
+from xlsxwriter.worksheet import Worksheet
 
 from fishhouse.common.errors import ProjectError
 from fishhouse.common.formats import WRITERS, as_text, headers_of, rows_of
-
-if TYPE_CHECKING:
-    from xlsxwriter.worksheet import Worksheet
+from fishhouse.config.folder import Folder
+from fishhouse.query.reading import only_query, reading, users_sql
 
 SUFFIXES = {".csv": "csv", ".json": "json", ".parquet": "parquet", ".xlsx": "xlsx", ".txt": "table"}
 
@@ -31,7 +32,13 @@ def format_for(path: Path, asked: str | None) -> str:
     raise ProjectError(f"The name {path.name} gives no format. End it in {', '.join(SUFFIXES)}, or add --format.")
 
 
-def save(db: DuckDBPyConnection, query: str, format_: str, path: Path) -> None:
+def save_result(folder: Folder, sql: str, format_: str | None, dialect: str, path: Path) -> None:
+    format_ = format_for(path, format_)
+    with reading(folder) as db, users_sql(db):
+        _save(db, only_query(db, sql, dialect), format_, path)
+
+
+def _save(db: DuckDBPyConnection, query: str, format_: str, path: Path) -> None:
     """Write in a scratch folder first, so that a query that fails half-way spoils no earlier file."""
     [(scratch,)] = db.execute("SELECT current_setting('temp_directory')").fetchall()  # DuckDB may write only there
     draft = Path(scratch, "result")
@@ -47,8 +54,6 @@ def save(db: DuckDBPyConnection, query: str, format_: str, path: Path) -> None:
 
 
 def _write_workbook(result: DuckDBPyConnection, path: Path) -> None:
-    from xlsxwriter import Workbook
-
     options = {"constant_memory": True, "remove_timezone": True, "tmpdir": str(path.parent)}
     with Workbook(path, options) as book:
         sheet, bold = book.add_worksheet("Result"), book.add_format({"bold": True})
@@ -66,7 +71,7 @@ def _write_workbook(result: DuckDBPyConnection, path: Path) -> None:
                     _write_cell(sheet, row, column, value, styles.get(type(value)))
 
 
-def _write_cell(sheet: "Worksheet", row: int, column: int, value: Any, date_style: object) -> None:
+def _write_cell(sheet: Worksheet, row: int, column: int, value: Any, date_style: object) -> None:
     """Text is never taken for a formula. What Excel would alter (a long id, a date before 1900) is written as text."""
     if isinstance(value, bool):
         sheet.write_boolean(row, column, value)

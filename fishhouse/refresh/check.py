@@ -1,28 +1,36 @@
-"""Validating a project without touching it: its extracts are loaded into a scratch database that is thrown away."""
+"""Validating a project without touching it: it is built in a scratch database, as far as shows its problems."""
 
+import shutil
 import tempfile
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 
+import duckdb
 from duckdb import DuckDBPyConnection
 
-from fishhouse.analysis.engine.input_views import build_inputs
-from fishhouse.analysis.engine.run import Run
-from fishhouse.common.errors import FishhouseError, ProjectError
+from fishhouse.analysis.execute import check_analysis
+from fishhouse.common.errors import DataError, FishhouseError, ProjectError
 from fishhouse.common.failures import plain_failures
-from fishhouse.common.progress import log
-from fishhouse.common.quoting import identifier
+from fishhouse.common.findings import Finding
+from fishhouse.common.phrases import listed
+from fishhouse.common.progress import doing, log
 from fishhouse.config.dependencies import Needs, build_order, place_of
 from fishhouse.config.folder import Folder
 from fishhouse.config.project_file import Declarations, read_leniently
 from fishhouse.config.tracing import catalog_of, trace
 from fishhouse.etl.warehouse import ledger, meta
-from fishhouse.etl.warehouse.file import connect, open_if_present
-from fishhouse.etl.warehouse.ledger import Thing
+from fishhouse.etl.warehouse.file import bring_up_to_date, connect, open_if_present
+from fishhouse.etl.warehouse.ledger import Thing, maker_of
+from fishhouse.etl.warehouse.ownership import drop_ours
+from fishhouse.etl.warehouse.project_views import relations_in
 from fishhouse.etl.warehouse.warnings import findings_of
-from fishhouse.refresh.announce import line_of
-from fishhouse.refresh.build import as_one_error, blamed_on, build_view, load_source
+from fishhouse.refresh.announce import distinct, line_of
+from fishhouse.refresh.build import as_one_error, blamed_on, build_view, load_source, run_analysis
 from fishhouse.refresh.plan import Step, describe
+from fishhouse.reports.kit.results import Release
+from fishhouse.reports.models.update import open_model
 
 
 def check(folder: Folder) -> None:
@@ -31,15 +39,16 @@ def check(folder: Folder) -> None:
         project = read_leniently(folder)
         problems: list[FishhouseError] = [ProjectError(problem) for problem in project.problems]
         needs = _needs(folder, project, problems)
-        with tempfile.TemporaryDirectory() as scratch, closing(connect(Path(scratch, "warehouse.duckdb"))) as db:
-            meta.create(db)
-            ready: set[Thing] = set()
+        with _scratch(folder, needs) as db:
+            trial = _Trial(db, folder, project, needs)
             for thing in needs:
-                try:
-                    ready |= _try(db, project, describe(folder, project, thing), needs[thing], ready)
-                except FishhouseError as problem:
-                    problems.append(problem)
-    if problems:
+                trial.attempt(describe(folder, project, thing))
+    for finding, accepted in distinct(trial.findings):
+        if not accepted:
+            log.warning(line_of(finding))
+    if trial.untried:
+        log.info(f"Not tried until what they read is mended: {listed(trial.untried)}.")
+    if problems := problems + trial.problems:
         raise as_one_error(problems)
 
 
@@ -55,34 +64,103 @@ def _needs(folder: Folder, project: Declarations, problems: list[FishhouseError]
         return needs
 
 
-def _try(db: DuckDBPyConnection, project: Declarations, step: Step, needs: Needs, ready: set[Thing]) -> set[Thing]:
-    """Build a thing as far as can be done without fitting anything. Returns what others can now read."""
-    thing = step.thing
-    if step.problem:
-        raise step.problem
-    if thing.is_product:
-        return set()
-    if not needs.things <= ready or needs.own_tables or needs.own_views or needs.macros:
-        log.info(f"Not trying {thing}: it reads what only a run can provide")
-        return set()
-    log.info(f"Checking {thing}")
-    ledger.record(db, thing, step.settings, step.fingerprint, run=0)
-    with blamed_on(thing):
-        if thing.kind == "analysis":
-            _build_inputs(db, project, thing)
-            return set()
-        if thing.kind == "source":
-            load_source(db, project, step)
-            for finding in findings_of(db, thing):
-                log.warning(line_of(finding))
+@contextmanager
+def _scratch(folder: Folder, needs: dict[Thing, Needs]) -> Iterator[DuckDBPyConnection]:
+    """An empty warehouse, with a copy of the user's own tables, views and macros if anything reads them."""
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch, "warehouse.duckdb")
+        if reads_own := any(one.own_tables or one.own_views or one.macros for one in needs.values()):
+            for file in folder.warehouse.parent.iterdir():
+                if file.name in (folder.warehouse.name, f"{folder.warehouse.name}.wal"):
+                    shutil.copyfile(file, path.with_name(file.name.replace(folder.warehouse.name, path.name)))
+        with closing(connect(path)) as db:
+            if reads_own:
+                bring_up_to_date(db)
+                drop_ours(db)
+            meta.create(db)
+            yield db
+
+
+class _Trial:
+    """Builds each thing in turn. An analysis is run only if some SQL reads its results; else its inputs are tried."""
+
+    def __init__(self, db: DuckDBPyConnection, folder: Folder, project: Declarations, needs: dict[Thing, Needs]):
+        self.db, self.folder, self.project = db, folder, project
+        self.problems: list[FishhouseError] = []
+        self.findings: list[Finding] = []
+        self.untried: list[Thing] = []
+        self._ready: set[Thing] = set()
+        self._reads = {thing: self._read_by_sql(thing, found) for thing, found in needs.items()}
+
+    def _read_by_sql(self, thing: Thing, needs: Needs) -> set[Thing]:
+        if not thing.is_product:
+            return needs.things
+        queries = self.project.papers[thing.name].queries() if thing.kind == "paper" else []
+        named = {maker_of(*read).name.lower() for sql in queries for read in relations_in(sql, "", (), ())}
+        reported = self.project.product(thing).analyses
+        return {
+            one
+            for one in needs.things
+            if one.name.lower() in named or one.kind != "analysis" or one.name not in reported
+        }
+
+    def attempt(self, step: Step) -> None:
+        thing = step.thing
+        self.problems += [step.problem] if step.problem else []
+        if not self._reads[thing] <= self._ready:
+            self.untried.append(thing)
+        elif thing.kind == "paper":
+            self._try_tables(thing)
+        elif not step.problem:
+            doing(f"Checking {thing}")
+            with self._noting_problem(thing):
+                self._build(step)
+
+    @contextmanager
+    def _noting_problem(self, thing: Thing, place: str = "") -> Iterator[None]:
+        try:
+            with blamed_on(thing):
+                yield
+        except FishhouseError as problem:
+            self.problems.append(
+                type(problem)(f"{place}: {problem}") if place and place_of(thing) not in str(problem) else problem
+            )
+            with suppress(duckdb.TransactionException):  # an analysis that fails leaves one open
+                self.db.execute("ROLLBACK")
+
+    def _build(self, step: Step) -> None:
+        thing, name = step.thing, step.thing.name
+        ledger.record(self.db, thing, step.settings, step.fingerprint, run=0)
+        if thing.kind == "model":
+            open_model(name, self.project.models[name], self.folder.root)
+        elif thing.kind == "view":
+            build_view(self.db, self.project, step)
+        elif thing.kind == "source":
+            self._load(step)
+        elif any(thing in read for read in self._reads.values()):
+            run_analysis(self.db, self.project, step)
+            self.findings += [finding for finding in findings_of(self.db, thing) if finding.level == "serious"]
         else:
-            build_view(db, project, step)
-    return {thing}
+            self.findings += check_analysis(self.db, name, self.project.analyses[name], catalog_of(self.project))
+        self._ready.add(thing)
 
+    def _load(self, step: Step) -> None:
+        """A source with unreadable rows is loaded again without them, so that what reads it can be tried too."""
+        try:
+            load_source(self.db, self.project, step)
+        except DataError:
+            lenient = {
+                name: one.model_copy(update={"on_error": "set_aside"}) for name, one in self.project.sources.items()
+            }
+            with suppress(FishhouseError, duckdb.Error):
+                ledger.forget(self.db, step.thing)
+                ledger.record(self.db, step.thing, step.settings, step.fingerprint, run=0)
+                load_source(self.db, replace(self.project, sources=lenient), step)
+                self._ready.add(step.thing)
+            raise
+        self.findings += findings_of(self.db, step.thing)
 
-def _build_inputs(db: DuckDBPyConnection, project: Declarations, thing: Thing) -> None:
-    db.execute(f"CREATE SCHEMA {identifier(thing.name)}")
-    try:
-        build_inputs(Run(db, thing.name, project.analyses[thing.name]), catalog_of(project))
-    except FishhouseError as error:
-        raise type(error)(f"{place_of(thing)}: {error}") from error
+    def _try_tables(self, paper: Thing) -> None:
+        for key, table in self.project.papers[paper.name].tables.items():
+            with self._noting_problem(paper, f"{place_of(paper)} tables.{key}"):
+                Release(self.db, self.project.min_vessels).select(table.query)
