@@ -5,14 +5,11 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from fishhouse.reports.document.cells import Grid
 from fishhouse.reports.document.layout import Part
 from fishhouse.reports.document.page import printable
-
-if TYPE_CHECKING:
-    from PIL.Image import Image
 
 NOTICE = (
     "This draft is circulated only for peer review before dissemination. "
@@ -55,13 +52,12 @@ class Heading:
     level: int
     text: Text
     anchor: str = ""
-    new_page: bool = False
 
 
 @dataclass(frozen=True)
 class Paragraph:
     text: Text
-    style: Literal["body", "equation", "quote", "code", "reference", "unwritten"] = "body"
+    style: Literal["body", "equation", "quote", "code", "reference"] = "body"
     anchor: str = ""
 
 
@@ -87,7 +83,10 @@ class TableBlock:
 
 @dataclass(frozen=True)
 class FigureBlock:
-    """A figure, with its printed size in points. `paint` makes the picture, which is then saved as `file`."""
+    """A figure, with its printed size in points. `paint` makes the PNG, saved as `file`, for a width and a height.
+
+    One that is `redrawn` can take another height and keep its width and the size of its type.
+    """
 
     number: str
     anchor: str
@@ -96,7 +95,8 @@ class FigureBlock:
     width: float
     height: float
     file: str
-    paint: Callable[[], "Image"]
+    paint: Callable[[float, float], bytes]
+    redrawn: bool
 
 
 Block = Heading | Paragraph | Listing | TableBlock | FigureBlock
@@ -104,7 +104,10 @@ Block = Heading | Paragraph | Listing | TableBlock | FigureBlock
 
 @dataclass(frozen=True)
 class Document:
-    """`front` is the abstract, which stands before the contents. `citation` lacks only the page count."""
+    """`front` is the abstract, which stands before the contents. `citation` lacks only the page count.
+
+    `provenance` is for a file of its own. `reminder` tells the author what is left to write.
+    """
 
     title: Text
     authors: str
@@ -115,6 +118,8 @@ class Document:
     simulated: bool
     front: Sequence[Block]
     body: Sequence[Block]
+    provenance: Sequence[Block]
+    reminder: str
 
     @property
     def dated(self) -> str:

@@ -1,9 +1,11 @@
 """Figures as pictures: each is drawn once, at print quality, for all formats."""
 
+import io
 import textwrap
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from matplotlib import style, ticker
@@ -11,12 +13,14 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure as Canvas
 from PIL import Image, ImageDraw
 
-from fishhouse.common.progress import log, track
+from fishhouse.common.progress import log
 from fishhouse.reports.document import fonts
-from fishhouse.reports.document.blocks import SIMULATED, FigureBlock
+from fishhouse.reports.document.blocks import SIMULATED
 from fishhouse.reports.document.empty_panels import mark_empty_panels
 from fishhouse.reports.document.page import PORTRAIT
 from fishhouse.reports.kit.exhibits import Exhibit, Figure
+
+Draw = Callable[[Canvas], None]
 
 DPI = 300
 STYLE = Path(__file__).with_suffix(".mplstyle")
@@ -42,37 +46,32 @@ def printed_size(figure: Figure | Picture, *, simulated: bool) -> tuple[float, f
     height += width * STAMP_SHARE * simulated
     lines = 1 + (fonts.ems(figure.caption) + 6) * CAPTION_SIZE * 1.05 // PORTRAIT[0]
     room = max(PORTRAIT[1] - HEADING_ROOM - lines * CAPTION_LINE, PORTRAIT[1] / 2)
+    if isinstance(figure, Figure):
+        return width, min(height, room)
     scale = min(1.0, PORTRAIT[0] / width, room / height)
     return width * scale, height * scale
 
 
-def painter(figure: Figure | Picture, *, simulated: bool) -> Callable[[], Image.Image]:
-    """The function that makes a figure's picture, which is slow and so is called last."""
-
-    def paint() -> Image.Image:
-        image = figure.image if isinstance(figure, Picture) else _drawn(figure)
-        return _stamped(image) if simulated else image
-
-    return paint
+def painter(figure: Figure | Picture, *, simulated: bool) -> Callable[[float, float], bytes]:
+    """The function that makes a figure's RGB PNG at a printed size, which is slow and so is called last."""
+    return partial(_paint, figure.key, figure.image if isinstance(figure, Picture) else figure.draw, simulated)
 
 
-def save_figures(figures: Sequence[FigureBlock], folder: Path) -> list[Path]:
-    """Paint each figure and save it as an RGB PNG file that has its printed size."""
-    for figure in track(figures, "Drawing figures", len(figures)):
-        folder.mkdir(parents=True, exist_ok=True)
-        image = figure.paint()
-        dpi = 72 * image.width / figure.width
-        image.save(folder / figure.file, "PNG", dpi=(dpi, dpi), compress_level=3)
-    return [folder / figure.file for figure in figures]
+def _paint(key: str, shown: Image.Image | Draw, simulated: bool, width: float, height: float) -> bytes:
+    size = width / 72, (height - width * STAMP_SHARE * simulated) / 72
+    image = shown if isinstance(shown, Image.Image) else _drawn(key, shown, size)
+    image = _stamped(image) if simulated else image
+    dpi = 72 * image.width / width
+    image.save(png := io.BytesIO(), "PNG", dpi=(dpi, dpi), compress_level=3)
+    return png.getvalue()
 
 
-def _drawn(figure: Figure) -> Image.Image:
-    size = (PORTRAIT[0] / 72, figure.height_in)
+def _drawn(key: str, draw: Draw, size: tuple[float, float]) -> Image.Image:
     typefaces = {"font.family": [*fonts.families(), "DejaVu Sans"]}
     with style.context(["default", STYLE, typefaces]), warnings.catch_warnings(record=True) as complaints:
         canvas = Canvas(figsize=size, dpi=DPI)
         raster = FigureCanvasAgg(canvas)
-        figure.draw(canvas)
+        draw(canvas)
         canvas.set_size_inches(size)
         mark_empty_panels(canvas)
         _plain_log_ticks(canvas)
@@ -80,7 +79,7 @@ def _drawn(figure: Figure) -> Image.Image:
         _pin_empty_labels(canvas)
         raster.draw()
     for complaint in dict.fromkeys(str(complaint.message) for complaint in complaints):
-        log.warning("Figure %s: %s", figure.key, complaint)
+        log.warning("Figure %s: %s", key, complaint)
     return Image.frombuffer("RGBA", raster.get_width_height(), raster.buffer_rgba(), "raw", "RGBA", 0, 1).convert("RGB")
 
 

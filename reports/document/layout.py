@@ -7,7 +7,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
+from itertools import accumulate, groupby
 
 from fishhouse.reports.document.cells import Cell, Field, Grid
 from fishhouse.reports.document.fonts import ems
@@ -24,9 +24,11 @@ LONGEST_WORD = 33.0  # holds a SHA-256; a longer word is broken
 WHOLE = ((False, 10.0), (False, 9.0), (False, 8.0), (True, 9.0), (True, 8.0))  # (landscape, font size), best first
 SPLIT_SIZE = 8.0
 FEW_COLUMNS = 5  # so few are too wide only for their long words, which are broken instead
-FEW_ROWS = 10  # a table this short is split rather than given a landscape page to itself
+FEW_ROWS = 22  # a table this short is split rather than given a landscape page to itself
 LONG_CELL = 400  # characters
-CAPTION_ROOM = 45.0
+CAPTION_ROOM = 35.0
+KEPT_SHARE = 0.45
+LAST_ROWS = 4  # which never stand on a page without one another
 
 
 @dataclass(frozen=True)
@@ -46,21 +48,46 @@ class Part:
     def groups(self) -> list[tuple[str, int]]:
         return spanning_headers(self.fields)
 
-    @property
-    def stays_whole(self) -> bool:
-        """Whether to keep it on one page. A long list of words may as well fill the page that it starts on."""
-        return self.pages < (1 if any(field.numeric for field in self.fields) else 0.3)
-
     @cached_property
-    def pages(self) -> float:
-        """Roughly how much of a page it takes, with its caption."""
+    def row_heights(self) -> list[float]:
         lines = [1] * len(self.fields[0].cells)
         for field, width in zip(self.fields, self.widths, strict=True):
             if not field.numeric:
-                room = max(width / self.size - 2 * PADDING, 1)
-                lines = [max(n, math.ceil(ems(cell.text) / room)) for n, cell in zip(lines, field.cells, strict=True)]
-        height = (sum(lines) + 2.5 + bool(self.groups)) * ROW_HEIGHT * self.size + CAPTION_ROOM
-        return height / (LANDSCAPE if self.landscape else PORTRAIT)[1]
+                lines = [max(n, self._lines(cell.text, width)) for n, cell in zip(lines, field.cells, strict=True)]
+        return [n * ROW_HEIGHT * self.size for n in lines]
+
+    @property
+    def head_height(self) -> float:
+        lines = max(
+            self._lines(field.header, width, bold=True) for field, width in zip(self.fields, self.widths, strict=True)
+        )
+        return (lines + bool(self.groups)) * ROW_HEIGHT * self.size + 6 + 4 * bool(self.groups)
+
+    @property
+    def pages(self) -> float:
+        """Roughly how much of a page it takes, with its caption."""
+        return (sum(self.row_heights) + self.head_height + CAPTION_ROOM) / self._page_height
+
+    @cached_property
+    def kept_with_next(self) -> list[bool]:
+        """For each row, whether no page may end after it.
+
+        A table moves to a new page rather than break within its first KEPT_SHARE of one. So a short one is never
+        broken, and a long one never leaves a page half empty.
+        """
+        room = KEPT_SHARE * self._page_height - self.head_height - CAPTION_ROOM
+        rows = len(self.row_heights)
+        return [
+            place < rows and (height < room or place > rows - LAST_ROWS)
+            for place, height in enumerate(accumulate(self.row_heights), 1)
+        ]
+
+    @property
+    def _page_height(self) -> float:
+        return (LANDSCAPE if self.landscape else PORTRAIT)[1]
+
+    def _lines(self, text: str, width: float, *, bold: bool = False) -> int:
+        return max(math.ceil(ems(text, bold=bold) / max(width / self.size - 2 * PADDING, 1)), 1)
 
 
 @dataclass(frozen=True)

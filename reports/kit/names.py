@@ -136,7 +136,9 @@ def level_name(column: str, value: Any) -> str:
     """One value of a column, where a header or an axis already names the column: "Fall", "Handline", "2"."""
     if pd.isna(value):
         return "Unknown"
-    words = _level(column, value).removeprefix("the ").removeprefix(f"{heading(column)} ")
+    words = _level(column, value).removeprefix("the ")
+    if words.strip() == f"{heading(column)} {label(value)}".strip():
+        return label(value)
     return sentence_case(words.removesuffix(f" {plain_name(column)}"))
 
 

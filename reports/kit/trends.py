@@ -5,7 +5,9 @@
 Missing and withheld values are passed over, and a clause that they might make untrue says so.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -13,14 +15,25 @@ import pandas as pd
 
 from fishhouse.analysis.engine.groups import Group, split
 from fishhouse.common.phrases import label, listed, year_ranges
-from fishhouse.reports.kit.courses import FEWEST, SLIGHT, Course, Line, Stretch, errors_apart
+from fishhouse.reports.kit.courses import FEWEST, SLIGHT, Array, Course, Line, Stretch, errors_apart
 from fishhouse.reports.kit.names import all_called, in_series, plain_name, preposition, within
-from fishhouse.reports.kit.numbers import about, amount, fixed, number, year_span
+from fishhouse.reports.kit.numbers import about, amount, fixed, number, spelled, year_span
 
 MOST_NAMED = 4
 NOTHING = "had no value to show"
-Said = tuple[Group, str, str]
-"""A group, the verb that it shares with others, and what follows the verb for it alone."""
+
+
+@dataclass(frozen=True)
+class Said:
+    """What one group did. `wording` is shared with others, and has a {} for its own `amount`.
+
+    `briefly` is for when the groups are too many to name, and `when` is said once if they all have the same.
+    """
+
+    wording: str
+    amount: str = ""
+    briefly: str = ""
+    when: str = ""
 
 
 def trend(
@@ -31,39 +44,35 @@ def trend(
     unit: str = "",
     over: str = "year",
 ) -> str:
-    """ "fell by about 45% in the East and 60% in the West between 1986–1988 and 1995–1997, well beyond ..."."""
+    """Such as "fell by about 45% in the East and 60% in the West between 1986–1988 and 1995–1997, well beyond ..."."""
     lines = [(group, Line(rows, column, cv, over)) for group, rows in split(frame, by)]
     courses = [(group, line.course()) for group, line in lines]
-    moved = [course for _, course in courses if course.kind in ("rose", "fell")]
-    clause = _gathered([(group, *_course_words(course, unit)) for group, course in courses], by)
-    if moved and len(moved) == len(courses):
-        spans = {f"between {_span(course.start)} and {_span(course.end)}" for course in moved}
-        clause += f" {spans.pop()}" if len(spans) == 1 else ", from the first years of each series to the last"
-        if all(errors_apart(course.start, course.end) >= 2 for course in moved):
-            well = "well " * all(errors_apart(course.start, course.end) >= 4 for course in moved)
-            typical = np.nanmedian(np.concatenate([line.cvs for _, line in lines]))
-            clause += f", {well}beyond the sampling error (median CV {fixed(typical, 2 if typical >= 0.01 else 3)})"
+    clause = _gathered([(group, _course_words(course, unit)) for group, course in courses])
+    apart = [errors_apart(course.start, course.end) if course.kind in ("rose", "fell") else 0 for _, course in courses]
+    if apart and all(errors >= 2 for errors in apart):
+        typical = np.nanmedian(np.concatenate([line.cvs for _, line in lines]))
+        clause += f", {'well ' * (min(apart) >= 4)}beyond the sampling error"
+        clause += f" (median CV {fixed(typical, 2 if typical >= 0.01 else 3)})"
     return clause + _shown_only(frame, column)
 
 
 def recent(frame: pd.DataFrame, column: str = "value", by: Sequence[str] = (), years: int = 3) -> str:
-    """ "averaged about 30% below the long-term mean in 2022–2024". Empty if no series is long enough to say."""
-    lines = [(group, Line(rows, column, "", "year")) for group, rows in split(frame, by)]
-    lines = [(group, line) for group, line in lines if len(line) >= max(2 * years, FEWEST) and line.values.min() >= 0]
-    lines = [(group, line) for group, line in lines if line.values.any()]
+    """Such as "stood about 30% below the long-term mean in 2022–2024". Empty if no series is long enough to say."""
+    every = [(group, Line(rows, column, "", "year")) for group, rows in split(frame, by)]
+    lines = [(group, line) for group, line in every if len(line) >= max(2 * years, FEWEST)]
+    lines = [(group, line) for group, line in lines if line.values.min() >= 0 and line.values.any()]
     if not lines:
         return ""
-    spans = {year_ranges(line.at[-years:]) for _, line in lines}
-    said: list[Said] = []
+    said = []
     for group, line in lines:
         ratio = line.values[-years:].mean() / line.values.mean()
-        if abs(ratio - 1) < SLIGHT:
-            said.append((group, "stood near the long-term mean", ""))
-        else:
-            said.append((group, f"stood {'above' if ratio > 1 else 'below'} the long-term mean by about", _size(ratio)))
-    when = spans.pop() if len(spans) == 1 else f"the last {years} years of each series"
-    clause = _gathered(said, by, whole=len(lines) == len(list(split(frame, by))))
-    return f"{clause}{',' * bool(by)} over {when}{_shown_only(frame, column)}"
+        side = "near" if abs(ratio - 1) < SLIGHT else "above" if ratio > 1 else "below"
+        briefly = f"stood {side} the long-term mean"
+        wording = briefly if side == "near" else f"stood about {{}} {side} the long-term mean"
+        said.append((group, Said(wording, "" if side == "near" else about(100 * abs(ratio - 1)), briefly)))
+    spans = {year_ranges(line.at[-years:]) for _, line in lines}
+    when = spans.pop() if len(spans) == 1 else f"the last {spelled(years, 'year')} of each series"
+    return f"{_gathered(said, len(every))}{', over' if by else ' in'} {when}{_shown_only(frame, column)}"
 
 
 def peak(frame: pd.DataFrame, column: str = "value", unit: str = "", over: str = "year", by: Sequence[str] = ()) -> str:
@@ -81,7 +90,7 @@ def trough(
 def compare(
     frame: pd.DataFrame, column: str, by: Sequence[str], unit: str = "", se: str = "", verb: str = "was"
 ) -> str:
-    """ "was higher in the fall (7.9 kg) than in the spring (2.1 kg)". Several rows of a group are averaged.
+    """Such as "was higher in the fall (7.9 kg) than in the spring (2.1 kg)". Several rows of a group are averaged.
 
     With `se`, the column of standard errors of one row per group, it says if the groups are within their error.
     """
@@ -111,18 +120,18 @@ def shape(
 ) -> str:
     """How `y` goes with `x`, which is called `name`: "rose with depth", "peaked at a depth of about 80 m"."""
     name = name or plain_name(x)
-    said: list[Said] = []
+    said = []
     for group, rows in split(frame, by):
         rows = rows.dropna(subset=[x, y]).sort_values(x)
         values = rows[y].to_numpy(float)
         errors = np.nan_to_num(rows[se].to_numpy(float, na_value=np.nan)) if se else np.zeros(len(rows))
-        said.append((group, *_shape_words(rows[x].tolist(), values, errors, name, unit)))
-    return _gathered(said, by) + _shown_only(frame, y)
+        said.append((group, _shape_words(rows[x].tolist(), values, errors, name, unit)))
+    return _gathered(said) + _shown_only(frame, y)
 
 
-def _shape_words(at: list[Any], values: Any, errors: Any, name: str, unit: str) -> tuple[str, str]:
+def _shape_words(at: list[Any], values: Array, errors: Array, name: str, unit: str) -> Said:
     if len(values) < 3:
-        return f"had too few values to relate to {name}", ""
+        return Said(f"had too few values to relate to {name}")
 
     def above(one: int, other: int) -> bool:
         noise = max(2.5 * np.hypot(errors[one], errors[other]), 2 * SLIGHT * np.ptp(values), SLIGHT * abs(values[one]))
@@ -130,38 +139,48 @@ def _shape_words(at: list[Any], values: Any, errors: Any, name: str, unit: str) 
 
     top, bottom = int(values.argmax()), int(values.argmin())
     dome, bowl = above(top, 0) and above(top, -1), above(0, bottom) and above(-1, bottom)
+    if dome and bowl:  # a small dip before a high peak is still a dome
+        rise, dip = values[top] - values[[0, -1]].max(), values[[0, -1]].min() - values[bottom]
+        dome, bowl = dip < 2 * rise, rise < 2 * dip
     if dome != bowl:
-        words = f"{'rose and then fell' if dome else 'fell and then rose'} with {name}, turning near"
-        return words, amount(float(f"{at[top if dome else bottom]:.2g}"), unit)
-    if not dome and (above(-1, 0) or above(0, -1)):
-        return f"{'rose' if above(-1, 0) else 'fell'} with {name}", ""
-    return f"showed no {'simple' if dome else 'clear'} relation to {name}", ""
-
-
-def _course_words(course: Course, unit: str) -> tuple[str, str]:
-    start, end, turn = course.start, course.end, course.turn
-    if course.kind == "none":
-        return NOTHING, ""
-    if course.kind == "constant":
-        return "stayed at", amount(start.mean, unit)
-    if course.kind == "short":
-        ended = f"{amount(end.mean, unit)} in {_span(end)}"
-        return (
-            ("stood at", ended) if start == end else ("went", f"from {number(start.mean)} in {_span(start)} to {ended}")
+        words = f"{'rose and then fell' if dome else 'fell and then rose'} with {name}"
+        turn = at[top if dome else bottom]
+        near = (
+            label(turn) if abs(turn) >= 1000 else amount(float(f"{turn:.2g}" if abs(turn) < 100 else round(turn)), unit)
         )
+        return Said(f"{words}, turning near {{}}", near + f" {unit}" * (abs(turn) >= 1000 and bool(unit)), words)
+    if not dome and (above(-1, 0) or above(0, -1)):
+        return Said(f"{'rose' if above(-1, 0) else 'fell'} with {name}")
+    return Said(f"showed no {'simple' if dome else 'clear'} relation to {name}")
+
+
+def _course_words(course: Course, unit: str) -> Said:
+    start, end, turn = course.start, course.end, course.turn
+    if course.kind == "constant":
+        return Said("stayed at {}", amount(start.mean, unit), "never changed")
+    if course.kind == "short":
+        ended, briefly = f"{amount(end.mean, unit)} in {_span(end)}", "had too few years to show a trend"
+        if start.first == end.first:
+            return Said("stood at {}", ended, briefly)
+        return Said("went {}", f"from {number(start.mean)} in {_span(start)} to {ended}", briefly)
     if turn:
-        way = "rose to a high and then fell" if course.kind == "peaked" else "fell to a low and then rose"
-        size = f"by about {_size(end.mean / turn.mean)} " if turn.mean > 0 and end.mean >= 0 else ""
-        return way, f"{size}after {_span(turn)}"
-    if course.kind in ("steady", "unclear"):
-        return "changed little" if course.kind == "steady" else "showed no clear trend", ""
-    if start.mean > 0 and end.mean >= 0:
-        return f"{course.kind} by about", _size(end.mean / start.mean)
-    return course.kind, f"from {number(start.mean)} to {amount(end.mean, unit)}"
+        first, extreme, then = ("rose", "high", "fell") if course.kind == "peaked" else ("fell", "low", "rose")
+        by_how_much, size = _change(turn, end, unit)
+        wording = f"{first} to a {extreme} in {_span(turn)} and then {then} {by_how_much}"
+        return Said(wording, size, f"{first} and then {then}")
+    if course.kind in ("rose", "fell"):
+        by_how_much, size = _change(start, end, unit)
+        return Said(f"{course.kind} {by_how_much}", size, course.kind, f"between {_span(start)} and {_span(end)}")
+    return Said({"none": NOTHING, "steady": "changed little"}.get(course.kind, "showed no clear trend"))
 
 
-def _size(ratio: float) -> str:
-    return f"a factor of {number(float(f'{ratio:.2g}'), 2)}" if ratio >= 2.5 else about(100 * abs(ratio - 1))
+def _change(one: Stretch, other: Stretch, unit: str) -> tuple[str, str]:
+    """The wording of a change, and its amount."""
+    if one.mean <= 0 or other.mean <= 0:
+        return "{}", f"from {number(one.mean)} to {amount(other.mean, unit)}"
+    if (ratio := other.mean / one.mean) >= 2.5:
+        return "by a factor of about {}", number(float(f"{ratio:.2g}"), 2)
+    return "by about {}", about(100 * abs(ratio - 1))
 
 
 def _span(stretch: Stretch) -> str:
@@ -172,31 +191,32 @@ def _where(groups: Sequence[Group]) -> str:
     return f" {preposition(groups[0])} {all_called(groups)}" if groups[0] else ""
 
 
-def _gathered(said: Sequence[Said], by: Sequence[str], *, whole: bool = True) -> str:
-    """One clause, in which groups that did the same share a verb. Many groups are counted instead of named."""
-    verbs: dict[str, list[tuple[Group, str]]] = {}
-    for group, verb, rest in said:
-        verbs.setdefault(verb, []).append((group, rest))
-    clauses = []
-    for verb, members in sorted(verbs.items(), key=lambda pair: -len(pair[1])):
-        groups, rests = [group for group, _ in members], [rest for _, rest in members]
-        if len(members) > MOST_NAMED:
-            share = f"all {len(said)}" if len(members) == len(said) and whole else f"{len(members)} of {len(said)}"
-            bare = verb.removesuffix(" by about").removesuffix(", turning near")
-            bare = {
-                "went": "had too few years for a trend",
-                "stood at": "had one year",
-                "stayed at": "never changed",
-            }.get(bare, bare)
-            clauses.append(f"{bare} in {share} groups")
-        elif len(set(rests)) == 1:
-            clauses.append(f"{verb} {rests[0]}".strip() + _where(groups))
-        else:
-            clauses.append(f"{verb} {in_series([rest + within(group) for group, rest in members])}")
+def _gathered(said: Sequence[tuple[Group, Said]], groups: int = 0) -> str:
+    """One clause, in which groups that did the same share their words. Many are counted, of so many `groups`."""
+    groups, alike = groups or len(said), defaultdict(list)
+    for group, one in said:
+        alike[(one.briefly or one.wording) if len(said) > MOST_NAMED else one.wording].append((group, one))
+    clauses = [_clause(members, groups) for members in sorted(alike.values(), key=len, reverse=True)]
     if len(clauses) < 2:
         return clauses[0] if clauses else NOTHING
-    joint = "; " if len(clauses) > 2 or len(by) > 1 else ", "
+    joint = "; " if len(clauses) > 2 or any(", " in clause for clause in clauses) else ", "
     return f"{joint.join(clauses[:-1])}{joint}and {clauses[-1]}"
+
+
+def _clause(members: Sequence[tuple[Group, Said]], groups: int) -> str:
+    first, named = members[0][1], [group for group, _ in members]
+    whens = {one.when for _, one in members}
+    when = f" {first.when}".rstrip() if len(whens) == 1 else ", from the first years of each series to the last"
+    if len(members) > MOST_NAMED:
+        share = "all" if len(members) == groups else f"{len(members)} of the"
+        return f"{first.briefly or first.wording} in {share} {groups} groups{when}"
+    if any(one.wording != first.wording for _, one in members):
+        return f"{first.briefly}{_where(named)}{when}"
+    before, _, after = first.wording.partition("{}")
+    if all(one.amount == first.amount for _, one in members):
+        return f"{before}{first.amount}{after}{_where(named)}{when}"
+    each = [one.amount + after * (not place) + within(group) for place, (group, one) in enumerate(members)]
+    return f"{before}{in_series(each)}{when}"
 
 
 def _extreme(

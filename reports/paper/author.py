@@ -16,8 +16,9 @@ from fishhouse.common.phrases import label
 from fishhouse.reports.document.figures import Picture
 from fishhouse.reports.document.page import PORTRAIT
 from fishhouse.reports.kit.exhibits import Column, Table
-from fishhouse.reports.kit.results import Release, Results
-from fishhouse.reports.kit.wording import number, sentence_case
+from fishhouse.reports.kit.results import Release
+from fishhouse.reports.kit.wording import heading, number
+from fishhouse.reports.paper.drafts import Draft
 from fishhouse.reports.paper.origins import relations_read
 from fishhouse.reports.paper.settings import OwnImage, OwnTable
 
@@ -55,7 +56,7 @@ def own_table(release: Release, place: str, key: str, table: OwnTable) -> Table:
     for name in names:
         names_rows = not pd.api.types.is_numeric_dtype(frame[name]) or name in ("age", "month")
         leads = len(columns) < 3 and all(column.label for column in columns)
-        header = table.headers.get(name, sentence_case(name.replace("_", " ")))
+        header = table.headers.get(name, heading(name))
         columns.append(Column(name, header, table.digits.get(name), label=_is_year(name) or (names_rows and leads)))
     source = [".".join(relation) for relation in relations_read(release, table.query)]
     return Table(
@@ -96,10 +97,15 @@ def own_image(folder: Path, place: str, key: str, image: OwnImage) -> Picture:
 class Values:
     """The functions with which an author's text quotes the paper's analyses and the author's own tables."""
 
-    def __init__(self, analyses: Sequence[Results], own: Sequence[Table]) -> None:
+    def __init__(self, drafts: Sequence[Draft], own: Sequence[Table]) -> None:
         self._frames: dict[str, Callable[[], pd.DataFrame]] = {table.key: table.frame.copy for table in own}
-        for results in analyses:
+        self._behind: dict[str, list[str]] = {}
+        for draft in drafts:
+            results = draft.results
             self._frames |= {f"{results.name}.{name}": partial(results.table, name) for name in results.tables}
+            for exhibit in draft.chapter.exhibits:
+                if tables := [f"{results.name}.{name}" for name in exhibit.source if name in results.tables]:
+                    self._behind[f"{results.name}.{exhibit.key}"] = tables
 
     def functions(self) -> Mapping[str, Callable[..., Any]]:
         return {"value": self.value, "highest": self.highest, "lowest": self.lowest}
@@ -129,6 +135,9 @@ class Values:
         return _cell(known, give) if len(known) else math.nan
 
     def _rows(self, table: str, columns: Sequence[str], where: Mapping[str, Any]) -> pd.DataFrame:
+        if table not in self._frames and table in self._behind:  # an exhibit, which stands for its result tables
+            having = (name for name in self._behind[table] if {*columns, *where} <= set(self._frames[name]()))
+            table = next(having, self._behind[table][0])
         if table not in self._frames:
             raise ProjectError(f'The paper has no result table "{table}". {suggest(str(table), self._frames)}')
         rows = self._frames[table]()

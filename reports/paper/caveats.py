@@ -9,6 +9,7 @@ from markupsafe import Markup
 from fishhouse.common.concerns import Topic, concerns
 from fishhouse.common.errors import ProjectError, suggest
 from fishhouse.common.findings import Finding
+from fishhouse.reports.document.blocks import Block, Paragraph, plain
 from fishhouse.reports.kit.names import group_name, spoken
 from fishhouse.reports.paper.markdown import shield
 
@@ -18,6 +19,18 @@ TOLD = re.compile("\ue006(\\d+)\ue007")
 
 def sentence(finding: Finding) -> str:
     return spoken(finding.worded(group_name))
+
+
+def section_for(finding: Finding) -> str:
+    """Where a finding is stated if the method's text does not place it."""
+    return "results" if finding.level == "serious" else "data" if finding.topic == "data" else "discussion"
+
+
+def stated(findings: Sequence[Finding]) -> list[Block]:
+    """Findings as paragraphs, the serious apart."""
+    leads = {"serious": "These results should be read with caution. ", "caveat": ""}
+    sentences = {level: dict.fromkeys(sentence(one) for one in findings if one.level == level) for level in leads}
+    return [Paragraph(plain(leads[level] + " ".join(said))) for level, said in sentences.items() if said]
 
 
 class Caveats:

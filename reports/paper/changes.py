@@ -14,6 +14,7 @@ from fishhouse.common.phrases import listed
 from fishhouse.common.quoting import text
 from fishhouse.etl.warehouse.ledger import Thing
 from fishhouse.reports.kit.exhibits import WITHHELD_MARK, Column, Table
+from fishhouse.reports.kit.names import plain_name, spoken
 from fishhouse.reports.kit.results import Release, Results
 from fishhouse.reports.paper.origins import things_behind
 
@@ -32,13 +33,14 @@ def appendix(
         return "No file, row or estimate has changed since the warehouse was first built.", []
     sentences = ["Each source and analysis is compared with its state before the last refresh that changed it."]
     sentences += [] if data else ["No input file or row has changed."]
-    if still := [f"“{results.name}”" for results in analyses if results.name not in moved]:
+    if still := [f"“{plain_name(results.name)}”" for results in analyses if results.name not in moved]:
         sentences += [f"No change is recorded in the main estimates of {listed(still)}."]
     return " ".join(sentences), [*data, *moved.values()]
 
 
 def _table(caption: str, frame: pd.DataFrame, columns: Sequence[Column], **more: Any) -> Table:
-    return Table(key="", caption=caption, source=(), frame=frame, columns=columns, **more)
+    named = {name: frame[name].map(spoken) for name in ("source", "label", "quantity") if name in frame}
+    return Table(key="", caption=caption, source=(), frame=frame.assign(**named), columns=columns, **more)
 
 
 def _files(release: Release, sources: str) -> Table:
@@ -81,7 +83,7 @@ def _estimates(release: Release, results: Results) -> Table | None:
         "whose change could reveal a withheld value or a vessel that was added."
     )
     return _table(
-        f"Estimates of the analysis “{results.name}” that changed, from its table {listed(sorted(tables))}.",
+        f"Estimates of the analysis “{plain_name(results.name)}” that changed.",
         frame,
         _estimate_columns(frame),
         marks=hidden.map(lambda hide: WITHHELD_MARK if hide else ""),
@@ -92,7 +94,7 @@ def _estimates(release: Release, results: Results) -> Table | None:
 def _estimate_columns(frame: pd.DataFrame) -> list[Column]:
     return [
         *([Column("label", "Row", label=True)] if frame["label"].ne("").any() else []),
-        Column("quantity", "Column", label=True),
+        Column("quantity", "Quantity", label=True),
         *([Column("year", "Year", label=True)] if frame["year"].notna().any() else []),
         Column("change", "Change"),
         Column("old_value", "Before"),

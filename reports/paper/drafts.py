@@ -6,21 +6,23 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import pandas as pd
+
 from fishhouse.common.phrases import listed
-from fishhouse.reports.document.blocks import Block, Heading, Listing, Paragraph, plain, under, words
-from fishhouse.reports.kit.exhibits import Chapter, Column, Table
+from fishhouse.reports.document.blocks import Block, Heading, Listing, Paragraph, Span, plain, under, words
+from fishhouse.reports.kit.exhibits import Chapter, Column, Figure, Table
+from fishhouse.reports.kit.names import NAMING, group_title, is_grouping, level_name, plain_name, spoken
 from fishhouse.reports.kit.results import Results
-from fishhouse.reports.kit.wording import count
-from fishhouse.reports.paper import markdown
-from fishhouse.reports.paper.numbering import Numbering
+from fishhouse.reports.kit.tables import filled
 from fishhouse.reports.paper.settings import Reference
 
-EXCLUSIONS = "exclusions"
+ASSESSMENT = "paper.assessment"
+LONGEST_PARAGRAPH = 280  # words
 
 
 @dataclass(frozen=True)
 class Draft:
-    """An analysis's chapter, with the table of its exclusions among the exhibits."""
+    """An analysis's chapter, and the works that it may cite."""
 
     results: Results
     chapter: Chapter
@@ -34,9 +36,9 @@ def drafts_of(analyses: Sequence[Results]) -> list[Draft]:
     captions = [caption for draft in drafts for caption in {exhibit.caption for exhibit in draft.chapter.exhibits}]
     named = []
     for draft in drafts:
-        name, title = draft.results.name, draft.chapter.title
+        name, title = plain_name(draft.results.name), draft.chapter.title
         exhibits = [
-            replace(exhibit, caption=f"{exhibit.caption.rstrip('.')} (analysis “{name}”).")
+            replace(exhibit, caption=f"{exhibit.caption.rstrip('.')} ({name}).")
             if captions.count(exhibit.caption) > 1
             else exhibit
             for exhibit in draft.chapter.exhibits
@@ -46,17 +48,26 @@ def drafts_of(analyses: Sequence[Results]) -> list[Draft]:
     return named
 
 
-def cautions(results: Results, numbering: Numbering) -> list[Block]:
-    """What a reader must be told of an analysis whatever the author writes: any exclusions and warnings."""
-    topics, blocks = [], []
-    if len(left_out := _exclusions(results).frame):
-        counts = [
-            _rows(group["n"].sum(skipna=False), str(name)) for name, group in left_out.groupby("input", sort=False)
-        ]
-        reasons = numbering.refer(results.name, [EXCLUSIONS])
-        topics.append("exclusions")
-        blocks += markdown.parse(f"The analysis left out {markdown.shield(listed(counts))} ({reasons}).")
-    return [Heading(3, plain(listed(topics).capitalize())), *blocks] if blocks else []
+def for_the_assessment(drafts: Sequence[Draft]) -> list[Table]:
+    """The closing table of the values that the chapters offer to an assessment, if they offer any."""
+    offering = [draft for draft in drafts if draft.chapter.for_assessment]
+    if not offering:
+        return []
+    frame = pd.DataFrame(
+        {**vars(row), "group": group_title(row.group) or None, "basis": row.basis or None}
+        for draft in offering
+        for row in draft.chapter.for_assessment
+    ).astype({"value": float, "se": float})
+    columns = [
+        Column("quantity", "Quantity", label=True),
+        *filled(frame, [Column("group", "Group", label=True)]),
+        Column("value", "Value", error="se"),
+        *filled(frame, [Column("se", "SE", error="se"), Column("basis", "Basis")]),
+    ]
+    frame["group"] = frame["group"].fillna("All")
+    caption = f"Values for the assessment{', with their standard errors (SE)' * bool(frame.se.notna().any())}."
+    source = [f"{draft.results.name}.*" for draft in offering]
+    return [Table(key=ASSESSMENT, caption=caption, source=source, frame=frame, columns=columns)]
 
 
 def confidentiality(drafts: Sequence[Draft]) -> list[Block]:
@@ -77,9 +88,17 @@ def _quoted(titles: Sequence[str]) -> str:
 
 
 def run_together(texts: Sequence[Sequence[Block]]) -> list[Block]:
-    """The abstracts or introductions of several analyses, one after another and without repeats."""
+    """A section of several analyses, one after another and without repeats."""
     seen: set[tuple[Block, ...]] = set()
     return under(1, [block for text in texts for block in _unsaid(text, seen)])
+
+
+def as_one_paragraph(blocks: Sequence[Block]) -> list[Block]:
+    """Several short paragraphs as one. Anything longer or richer stays as it is."""
+    texts = [block.text for block in blocks if isinstance(block, Paragraph) and block.style == "body"]
+    if not 1 < len(texts) == len(blocks) or sum(len(words(text).split()) for text in texts) > LONGEST_PARAGRAPH:
+        return list(blocks)
+    return [Paragraph(tuple(span for text in texts for span in (Span(" "), *text))[1:])]
 
 
 def under_titles(drafts: Sequence[Draft], texts: Sequence[Sequence[Block]], *, repeat: bool) -> list[Block]:
@@ -102,27 +121,25 @@ def under_titles(drafts: Sequence[Draft], texts: Sequence[Sequence[Block]], *, r
 def _draft(results: Results) -> Draft:
     module = importlib.import_module(f"fishhouse.reports.methods.{results.method}.chapter")
     chapter: Chapter = module.chapter(results)
-    exclusions = _exclusions(results)
-    if len(exclusions.frame) and not any(exhibit.key == EXCLUSIONS for exhibit in chapter.exhibits):
-        chapter = replace(chapter, exhibits=[*chapter.exhibits, exclusions])
+    chapter = replace(chapter, title=spoken(chapter.title), exhibits=list(map(_in_words, chapter.exhibits)))
     file = Path(str(module.__file__)).with_name("references.toml")
     works = tomllib.loads(file.read_text(encoding="utf-8")) if file.exists() else {}
     return Draft(results, chapter, {key: Reference(**work) for key, work in works.items()})
 
 
-def _exclusions(results: Results) -> Table:
-    frame = results.exclusions
-    return Table(
-        key=EXCLUSIONS,
-        caption="Rows left out of the analysis, by input and reason.",
-        source=[EXCLUSIONS],
-        frame=frame[frame["n"].ne(0).fillna(True)],
-        columns=[Column("input", "Input", label=True), Column("reason", "Reason"), Column("n", "Rows", 0)],
-    )
-
-
-def _rows(n: float, name: str) -> str:
-    return f"{count(n, 'row')} of its input “{name}”"
+def _in_words(exhibit: Table | Figure) -> Table | Figure:
+    """An exhibit whose caption, headers and row labels call things by their names, and not as a project file does."""
+    exhibit = replace(exhibit, caption=spoken(exhibit.caption))
+    if isinstance(exhibit, Figure):
+        return replace(exhibit, alt=spoken(exhibit.alt))
+    frame = exhibit.frame.copy()
+    for name in (column.name for column in exhibit.columns if column.label):
+        if is_grouping(name) and (name in NAMING.get().labels or not pd.api.types.is_numeric_dtype(frame[name])):
+            frame[name] = [None if pd.isna(value) else level_name(name, value) for value in frame[name]]
+        elif not pd.api.types.is_numeric_dtype(frame[name]):
+            frame[name] = [spoken(value) if isinstance(value, str) else value for value in frame[name]]
+    columns = [replace(one, header=spoken(str(one.header)), group=spoken(str(one.group))) for one in exhibit.columns]
+    return replace(exhibit, frame=frame, columns=columns, note=spoken(exhibit.note))
 
 
 def _passages(text: Sequence[Block]) -> Iterator[tuple[Block, ...]]:

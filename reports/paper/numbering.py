@@ -44,6 +44,8 @@ class Numbering:
     def __init__(self) -> None:
         self.shown: dict[str, Numbered] = {}
         self.omitted: set[str] = set()
+        self._aliases: dict[str, str] = {}
+        self._made_from: dict[tuple[str, str], str] = {}
         self.appendices: dict[str, str] = {}
         self._counts: Counter[tuple[str, str]] = Counter()
         self._letters = ("".join(letters) for n in count(1) for letters in product(string.ascii_uppercase, repeat=n))
@@ -53,10 +55,19 @@ class Numbering:
             name = full_name(analysis, exhibit.key)
             if name in self.shown:
                 raise ProjectError(f'Two tables or figures are named "{name}". Rename one.')
+            for table in exhibit.source if analysis else ():
+                self._made_from.setdefault((full_name(analysis, table), kind_of(exhibit)), name)
             if name in omit or (exhibit.continues and full_name(analysis, exhibit.continues) in omit):
                 self.omitted.add(name)
             else:
                 self.shown[name] = self.number(analysis, exhibit)
+
+    def alias(self, name: str, exhibit: str | None) -> None:
+        """Let a name stand for an exhibit, or for one that is left out."""
+        if exhibit in self.shown:
+            self._aliases[name] = str(exhibit)
+        else:
+            self.omitted.add(name)
 
     def number(self, analysis: str, exhibit: Exhibit) -> Numbered:
         """The next number, for an exhibit that the text need not be able to point to."""
@@ -80,13 +91,21 @@ class Numbering:
     def refer(self, analysis: str, keys: Sequence[str | Sequence[str]], kind: str = "") -> str:
         """Linked words such as "Tables 2–5; Figure 1"."""
         flat = [key for given in keys for key in ([given] if isinstance(given, str) else given)]
-        names = [name for key in dict.fromkeys(flat) if (name := full_name(analysis, key)) not in self.omitted]
+        meant = dict.fromkeys(self._meant(full_name(analysis, key), kind) for key in flat)
+        names = [name for name in meant if name not in self.omitted]
         found = [self._find(name, kind) for name in names]
         heads = {(item.analysis, item.exhibit.key) for item in found}
         sequels = (item for item in self.shown.values() if (item.analysis, item.exhibit.continues) in heads)
         found += [item for item in sequels if item.name not in names]
         found.sort(key=lambda item: (item.kind != "Table", len(item.letter), item.letter, item.count))
         return "; ".join(_phrase(list(items)) for _, items in groupby(found, lambda item: item.kind)) or OMITTED
+
+    def _meant(self, name: str, kind: str) -> str:
+        """An exhibit's own name, given that or the name of the result table that it is the first to show."""
+        if name in self.omitted or (name in self.shown and kind in ("", self.shown[name].kind)):
+            return name
+        made = (self._made_from.get((name, one)) for one in ([kind] if kind else ["Table", "Figure"]))
+        return self._aliases.get(name) or next(filter(None, made), name)
 
     def _find(self, name: str, kind: str) -> Numbered:
         if (found := self.shown.get(name)) is None:

@@ -1,5 +1,6 @@
-"""The closing appendix: the files, settings and software behind a paper, and the table behind each exhibit."""
+"""Provenance: the files, settings and software behind a paper, and the table behind each exhibit."""
 
+import hashlib
 import json
 import platform
 from collections.abc import Iterator, Mapping, Sequence
@@ -13,8 +14,9 @@ from fishhouse.etl.warehouse.ledger import Thing
 from fishhouse.reports.document.page import printable
 from fishhouse.reports.kit.exhibits import Column, Table
 from fishhouse.reports.kit.results import Release
+from fishhouse.reports.paper.bibliography import Bibliography
 from fishhouse.reports.paper.numbering import Numbered, full_name
-from fishhouse.reports.paper.settings import Paper
+from fishhouse.reports.paper.settings import Paper, Reference
 
 Settings = Mapping[Thing, Mapping[str, Any]]
 
@@ -32,17 +34,37 @@ SOFTWARE = {
 }
 
 
+def digest(release: Release, behind: Sequence[Thing]) -> str:
+    """A few characters that change with any input file or setting behind a paper."""
+    files = [(source, sha256) for source, _, sha256, _ in _files(release, behind)]
+    settings = [[*thing, release.settings(thing.kind)[thing.name]] for thing in behind]
+    return hashlib.sha256(json.dumps([files, settings], sort_keys=True).encode()).hexdigest()[:10]
+
+
+def software(paper: Paper, bibliography: Bibliography, short: str) -> str:
+    """Markdown for the paper's one sentence on how it was made."""
+    version = _version("fishhouse")
+    entry = f"Fishhouse. Version {version}. Software for the data working papers of fishery stock assessments."
+    cite = bibliography.citer({"fishhouse": Reference(cite=f"Fishhouse {version}".strip(), entry=entry)})
+    where = "the last appendix" if paper.provenance else "a provenance file issued with this paper"
+    return f"The work was done with {cite('fishhouse')}; {where} lists the input files and settings (digest {short})."
+
+
+def _files(release: Release, behind: Sequence[Thing]) -> list[tuple[Any, ...]]:
+    files = release.db.execute('SELECT source, file, sha256, "rows" FROM meta.files ORDER BY ALL').fetchall()
+    return [row for row in files if ("source", row[0]) in behind]
+
+
 def appendix(
     release: Release, paper: Paper, behind: Sequence[Thing], exhibits: Sequence[Numbered], *, counts: bool
 ) -> tuple[str, list[Table]]:
-    """The appendix's text and tables. Without `counts`, numbers of rows might give a withheld one away."""
+    """Its text and tables. Without `counts`, numbers of rows might give a withheld one away."""
     settings = {thing: release.settings(thing.kind)[thing.name] for thing in behind}
-    files = release.db.execute('SELECT source, file, sha256, "rows" FROM meta.files ORDER BY ALL').fetchall()
     found = [
         _table(
             f"Input files, with the SHA-256 hash of each{' and the rows read from it' if counts else ''}.",
             ["Source", "File", "SHA-256", "Rows"][: 3 + counts],
-            [row[: 3 + counts] for row in files if ("source", row[0]) in behind],
+            [row[: 3 + counts] for row in _files(release, behind)],
         ),
         _table(
             "Settings of each source and analysis, defaults included. Those that are not set are left out.",
@@ -55,7 +77,8 @@ def appendix(
             [(item.number, item.name, _made_from(item)) for item in sorted(exhibits, key=_printed_order)],
         ),
     ]
-    return _summary(settings), [table for table in found if len(table.frame)]
+    summary = f"{_summary(settings)} The digest of the files and settings is {digest(release, behind)}."
+    return summary, [table for table in found if len(table.frame)]
 
 
 def _summary(settings: Settings) -> str:

@@ -41,7 +41,6 @@ PARAGRAPH_STYLES = {
     "quote": "Quote",
     "code": "Code",
     "reference": "Bibliography",
-    "unwritten": "Left to the Author",
 }
 UNKNOWN_PAGE = "…"  # until Word, which alone knows its pages, updates the field
 
@@ -99,7 +98,6 @@ class _Writer:
             entry = self.add(f"toc {heading.level}")
             entry.add_run(f"{words(heading.text)}\t")
             add_field(entry, rf"PAGEREF {heading.anchor} \h", UNKNOWN_PAGE)
-        self.break_page = True
 
     def turn(self, landscape: bool) -> None:
         """Start a section if the pages' orientation changes."""
@@ -126,7 +124,6 @@ class _Writer:
         for block in blocks:
             match block:
                 case Heading():
-                    self.break_page |= block.new_page
                     self.add(f"Heading {min(block.level, 4)}", block.text, block.anchor)
                 case Paragraph():
                     paragraph = self.add(PARAGRAPH_STYLES[block.style], block.text, block.anchor)

@@ -3,8 +3,6 @@
 from docx.document import Document as WordFile
 from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT, WD_TAB_LEADER
-from docx.oxml import parse_xml
-from docx.oxml.ns import nsdecls
 from docx.shared import Pt, RGBColor
 from docx.styles.style import ParagraphStyle
 
@@ -36,7 +34,6 @@ STYLES = {
     "Quote": (11, 0, 7, "indented"),
     "Code": (10, 0, 7, "indented"),
     "Bibliography": (11, 0, 4, "hanging"),
-    "Left to the Author": (11, 0, 7, "italic shaded"),
     "Caption": (10, 0, 4, ""),
     "Figure": (10, 10, 4, "centred leads"),
     "Table Note": (8.5, 4, 0, ""),
@@ -86,6 +83,3 @@ def _decorate(style: ParagraphStyle, features: str) -> None:
         style.font.color.rgb = RED
     if "tabbed" in features:
         style.paragraph_format.tab_stops.add_tab_stop(Pt(PORTRAIT[0]), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS)
-    if "shaded" in features:
-        shading = parse_xml(f'<w:shd {nsdecls("w")} w:val="clear" w:color="auto" w:fill="FFF3C4"/>')
-        style.element.pPr.spacing.addprevious(shading)

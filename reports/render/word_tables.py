@@ -14,7 +14,7 @@ RULE = 'w:val="single" w:color="000000"'
 
 
 def table_xml(part: Part, style: str, title: str, *, has_note: bool) -> BaseOxmlElement:
-    """A real table, whose header rows repeat on each page, and which stays on one page if a page holds it."""
+    """A real table, whose header rows repeat on each page."""
     widths = [round(width * TWIPS) for width in part.widths]
     margin = round(PADDING * part.size * TWIPS)
     return parse_xml(
@@ -54,12 +54,12 @@ def _header_rows(part: Part, widths: list[int], style: str) -> Iterator[str]:
 
 
 def _body_rows(part: Part, widths: list[int], style: str, has_note: bool) -> Iterator[str]:
-    rows, whole = part.rows, part.stays_whole
+    rows = part.rows
     if not rows:
         box = f'<w:gridSpan w:val="{len(widths)}"/>'
         yield "<w:tr>" + _cell("None.", sum(widths), f'<w:pStyle w:val="{style}"/>', box, bold=False) + "</w:tr>"
     for place, row in enumerate(rows, 1):
-        keep = "<w:keepNext/>" if (has_note if place == len(rows) else whole) else ""
+        keep = "<w:keepNext/>" if (has_note if place == len(rows) else part.kept_with_next[place - 1]) else ""
         cells = []
         for cell, field, width in zip(row, part.fields, widths, strict=True):
             inset = f'<w:ind w:right="{round(cell.inset * part.size * TWIPS)}"/>' if cell.inset else ""

@@ -7,10 +7,12 @@ import duckdb
 import numpy as np
 import pandas as pd
 
+from fishhouse.common.findings import Finding
 from fishhouse.etl.warehouse import ledger, meta
 from fishhouse.etl.warehouse.ancestry import Ancestry
 from fishhouse.reports.document.blocks import Heading, Paragraph, words
-from fishhouse.reports.paper.assemble import assemble
+from fishhouse.reports.kit.names import naming
+from fishhouse.reports.paper.assemble import assemble, names_in
 from fishhouse.reports.paper.sandbox import Templates
 from fishhouse.reports.paper.settings import Paper
 
@@ -28,11 +30,18 @@ def annual(withheld=None):
 
 def results(name="north", label="biomass", frame=None, excluded=(), **more):
     frame = annual() if frame is None else frame
-    given = {"simulated": False, "by": [], "findings": [], "confidentiality": "", "withholds": False} | more
+    given = {
+        "simulated": False,
+        "by": [],
+        "findings": [],
+        "offered": (),
+        "confidentiality": "",
+        "withholds": False,
+    } | more
     return SimpleNamespace(
         name=name,
         method="toy",
-        settings=SimpleNamespace(label=label),
+        settings=SimpleNamespace(label=label, inputs=lambda: {"trips": None}),
         tables=["annual"],
         table=lambda _: frame.copy(),
         exclusions=pd.DataFrame(list(excluded), columns=["input", "reason", "n"]),
@@ -41,15 +50,18 @@ def results(name="north", label="biomass", frame=None, excluded=(), **more):
 
 
 class ToyRelease:
-    def __init__(self, *analyses):
+    def __init__(self, *analyses, **source):
         self.analyses = {analysis.name: analysis for analysis in analyses or [results()]}
         self.db = duckdb.connect()
         meta.create(self.db)
         meta.record(self.db, "files", [("trips", "data/trips.csv", HASH, 999, 4321)])
-        ledger.record(self.db, ledger.Thing("source", "trips"), '{"kind": "trips"}', {}, 1)
-        for name in self.analyses:
+        ledger.record(self.db, ledger.Thing("source", "trips"), json.dumps({"kind": "trips", **source}), {}, 1)
+        self.db.execute("CREATE TABLE staging.trips AS SELECT 2000 + i % 12 AS year FROM range(4321) t(i)")
+        for name, analysis in self.analyses.items():
+            analysis.release = self
+            self.db.execute(f'CREATE SCHEMA "{name}"; CREATE VIEW "{name}".given_trips AS FROM staging.trips')
             ledger.record(self.db, ledger.Thing("analysis", name), '{"method": "toy", "seed": 77}', {}, 1)
-            meta.record(self.db, "lineage", [(name, "annual", "staging", "trips")])
+            meta.record(self.db, "lineage", [(name, table, "staging", "trips") for table in ("annual", "given_trips")])
 
     @property
     def ancestry(self):
@@ -78,7 +90,8 @@ def document_of(folder, release=None, files=None, **settings):
         (folder / name).parent.mkdir(exist_ok=True)
         (folder / name).write_text(content, encoding="utf-8")
     paper = paper_of(release, **settings)
-    return assemble(release, "paper", paper, Templates("paper", paper, folder))
+    with naming(names_in(release, paper)):
+        return assemble(release, "paper", paper, Templates("paper", paper, folder))
 
 
 def lines(document):
@@ -99,3 +112,8 @@ def section(document, title):
 def printed(table):
     """The rows of a table as they are printed."""
     return [[cell.text for cell in row] for row in zip(*(field.cells for field in table.grid), strict=True)]
+
+
+def finding(words, level="caveat", topic="precision", origin="analysis north", scope=(), code="toy"):
+    """`words` may have a {when}."""
+    return Finding(code, level, topic, words.split("{when}"), "", origin, list(scope))

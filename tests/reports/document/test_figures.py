@@ -1,5 +1,8 @@
+import io
+
 import numpy as np
 import pytest
+from PIL import Image
 
 from fishhouse.reports.document.empty_panels import NOTHING
 from fishhouse.reports.document.figures import painter, printed_size
@@ -10,6 +13,10 @@ def figure_of(draw, **more):
     return Figure(**{"key": "f", "caption": "A figure.", "source": (), "alt": "", "draw": draw} | more)
 
 
+def painted(figure, simulated=False):
+    return Image.open(io.BytesIO(painter(figure, simulated=simulated)(*printed_size(figure, simulated=simulated))))
+
+
 def test_log_axes_have_plain_numbers_and_dollars_stay_text():
     drawn = []
 
@@ -18,7 +25,7 @@ def test_log_axes_have_plain_numbers_and_dollars_stay_text():
         axes.semilogy([0.1, 1000])
         axes.set_title(r"$\nosuch$")
 
-    assert painter(figure_of(draw), simulated=False)().size == (1950, 1080)
+    assert painted(figure_of(draw)).size == (1950, 1080)
     assert {"0.1", "1", "1,000"} <= {label.get_text() for label in drawn[0].get_yticklabels()}
 
 
@@ -31,13 +38,13 @@ def test_long_labels_stay_on_the_canvas():
         canvas.supylabel("Catch of a species with a long name, " * 4)
         axes.set_xlabel("Year of the survey, " * 12)
 
-    pixels = np.asarray(painter(figure_of(draw), simulated=False)())
+    pixels = np.asarray(painted(figure_of(draw)))
     assert all((edge == 255).all() for edge in (pixels[0], pixels[-1], pixels[:, 0], pixels[:, -1]))
 
 
 def test_a_simulated_figure_says_so_above_its_canvas():
     figure = figure_of(lambda canvas: None)
-    image = painter(figure, simulated=True)()
+    image = painted(figure, simulated=True)
     width, height = printed_size(figure, simulated=True)
     assert image.height / image.width == pytest.approx(height / width, rel=0.005)
     assert np.asarray(image)[: image.height - 1080].min() < 128
@@ -59,7 +66,7 @@ def test_a_panel_without_values_says_so_and_has_no_scale_of_its_own(plot, shared
             getattr(axes, plot)([2001, 2002], values)
             axes.axhline(1)
 
-    painter(figure_of(draw), simulated=False)()
+    painted(figure_of(draw))
     empty, zeros = panels
     assert [text.get_text() for text in empty.texts] == [NOTHING]
     assert bool(empty.get_yticklabels()) == shared

@@ -1,3 +1,4 @@
+import io
 import re
 
 import pytest
@@ -91,7 +92,7 @@ def test_own_tables_images_and_references(tmp_path):
     picture = document.figures[1]
     assert picture.height < 600
     assert picture.width / picture.height == pytest.approx(4 / 9, rel=0.01)
-    assert picture.paint().getpixel((0, 0)) == (255, 255, 255)
+    assert Image.open(io.BytesIO(picture.paint(picture.width, picture.height))).getpixel((0, 0)) == (255, 255, 255)
 
 
 @pytest.mark.parametrize(
@@ -110,7 +111,7 @@ def test_a_wrong_table_or_image_is_named(tmp_path, settings, problem):
 
 def test_a_table_of_simulated_data_marks_the_paper_even_through_the_users_view(tmp_path):
     release = ToyRelease()
-    ledger.record(release.db, ledger.Thing("source", "Made_Up"), '{"simulated": true}', {}, 1)
+    ledger.record(release.db, ledger.Thing("source", "Made_Up"), '{"kind": "table", "simulated": true}', {}, 1)
     release.db.execute("CREATE VIEW staging.Made_Up AS SELECT 1 AS n; CREATE VIEW mine AS FROM staging.made_up")
     assert not document_of(tmp_path, release).simulated
     assert document_of(tmp_path, release, tables={"t": {"query": "FROM Mine", "caption": "C"}}).simulated

@@ -1,7 +1,7 @@
 import pytest
 
 from fishhouse.etl.warehouse import meta
-from tests.reports.toy_papers import ToyRelease, annual, document_of, printed, results, section
+from tests.reports.toy_papers import ToyRelease, annual, document_of, lines, printed, results, section
 
 TITLE = "Appendix B. Changes since the previous data pull"
 
@@ -53,7 +53,8 @@ def test_nothing_is_shown_that_is_or_may_have_been_confidential(tmp_path):
         ["*", "–", "–"],
     ]
     assert rows[1] == ["trips", "2002", "no", "yes", "no", "no"]
-    assert "4,321" not in str(printed(document_of(tmp_path, release).tables[-3]))
+    document = document_of(tmp_path, release, provenance=True)
+    assert "4,321" not in str([*lines(document), *map(printed, document.tables)])
 
 
 def test_an_earlier_value_of_the_same_records_is_shown_if_nothing_is_withheld(tmp_path):

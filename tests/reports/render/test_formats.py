@@ -16,7 +16,7 @@ from python_calamine import CalamineWorkbook
 from fishhouse.common.errors import FishhouseError
 from fishhouse.reports.document.blocks import SIMULATED
 from fishhouse.reports.render.publish import write_paper
-from tests.reports.toy_papers import ToyRelease, annual, paper_of, results
+from tests.reports.toy_papers import HASH, ToyRelease, annual, paper_of, results
 
 TITLE = "<b>& {{ 7 * 7 }}"
 LABEL = "=1+1 <i>$x$ *y*"
@@ -24,6 +24,12 @@ VALUES = [f"{1000.126 + 100 * n:,.2f}" for n in range(11)]
 LONG = {
     "query": "SELECT range AS n, 'word ' || repeat('m', 200 * (range = 3)::INT) AS x FROM range(70)",
     "caption": "C",
+}
+
+
+WIDE = {
+    "query": f"SELECT range AS year, {', '.join(f'123456 AS c{n}' for n in range(15))} FROM range(30)",
+    "caption": "Wide.",
 }
 
 
@@ -36,7 +42,7 @@ def write(folder, formats, **settings):
 @pytest.fixture(scope="module")
 def out(tmp_path_factory, toy_method):
     folder = tmp_path_factory.mktemp("formats")
-    written = write(folder, ["pdf", "docx", "html"], tables={"long": LONG})
+    written = write(folder, ["pdf", "docx", "html"], tables={"long": LONG, "wide": WIDE})
     assert sorted(written) == sorted(path for path in (folder / "out").rglob("*") if path.is_file())
     return folder / "out"
 
@@ -137,13 +143,12 @@ def test_the_workbook_has_full_precision_and_no_formula(out):
 
 
 def test_the_same_paper_is_the_same_files(out, tmp_path):
-    for path in write(tmp_path, ["pdf", "docx", "html"], tables={"long": LONG}):
+    for path in write(tmp_path, ["pdf", "docx", "html"], tables={"long": LONG, "wide": WIDE}):
         assert path.read_bytes() == (out / path.relative_to(tmp_path / "out")).read_bytes(), path.name
 
 
 def test_the_page_turns_back_after_a_landscape_table(tmp_path):
-    wide = f"SELECT range AS year, {', '.join(f'123456 AS c{n}' for n in range(15))} FROM range(11)"
-    tables = {"wide": {"query": wide, "caption": "Wide."}, "long": LONG}
+    tables = {"wide": WIDE, "long": LONG}
     [path, *_] = write(tmp_path, ["pdf"], tables=tables, omit=["north.annual", "north.bins", "north.trend"])
     [turned] = [page.extract_text() for page in pypdf.PdfReader(path).pages if page.mediabox.width > 700]
     assert "Tables" in turned
@@ -173,7 +178,7 @@ def with_weasyprint(source, folder, monkeypatch):
 def test_without_pango_the_html_is_written_and_the_fix_is_told(tmp_path, monkeypatch, caplog):
     with_weasyprint("print('noise'); raise OSError(\"cannot load library 'libpango-1.0-0'\")", tmp_path, monkeypatch)
     written = write(tmp_path, ["pdf"], omit=["north.trend"])
-    assert [path.name for path in written] == ["paper.html", "paper_tables.xlsx"]
+    assert [path.name for path in written] == ["paper.html", "paper_tables.xlsx", "paper_provenance.html"]
     assert all(command in caplog.text for command in ("apt-get install libpango", "brew install pango", "pacman -S"))
 
 
@@ -183,11 +188,20 @@ def test_another_failure_of_weasyprint_is_a_plain_error(tmp_path, monkeypatch):
         write(tmp_path, ["pdf"], omit=["north.trend"])
 
 
-def test_a_table_fills_the_page_on_which_a_broken_one_ends(tmp_path, toy_method):
-    names = {"query": "SELECT 'name ' || range AS x FROM range(42)", "caption": "Names"}
-    numbers = {"query": "SELECT range AS n FROM range(15)", "caption": "Numbers"}
-    write(tmp_path, ["pdf"], tables={"names": names, "numbers": numbers})
+def test_provenance_is_a_page_beside_the_paper(out):
+    page = html.parse(out / "paper_provenance.html")
+    assert HASH in page.xpath("//td/text()")
+    assert TITLE in page.findtext(".//title")
+    assert not page.xpath("//script | //link | //b[contains(., '7')]")
+
+
+def test_a_short_table_stays_whole_and_a_long_one_fills_the_page_that_it_starts_on(tmp_path):
+    def rows(name, n):
+        return {"query": f"SELECT '{name} ' || range || '.' AS x FROM range({n})", "caption": name}
+
+    sizes = {"a": 44, "b": 18, "c": 18, "d": 18, "e": 40, "f": 12, "g": 45, "h": 18}
+    write(tmp_path, ["pdf"], tables={name: rows(name, n) for name, n in sizes.items()}, omit=["north.trend"])
     pages = [page.extract_text() for page in pypdf.PdfReader(tmp_path / "out" / "paper.pdf").pages]
-    [last] = [page for page in pages if "name 41" in page]
-    assert "name 0" not in last
-    assert "Numbers" in last
+    for name, n in sizes.items():
+        assert n > 18 or any(f"{name} 0." in page and f"{name} {n - 1}." in page for page in pages)
+    assert min(page.count("\n") for page in pages[1:-1]) >= 24

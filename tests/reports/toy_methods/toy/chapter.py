@@ -30,4 +30,5 @@ def chapter(results):
             ),
         ],
         {"years": len(annual), "annual": annual},
+        results.offered,
     )

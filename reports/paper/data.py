@@ -1,0 +1,248 @@
+"""What every paper says of its data: the sources, and the way from the records received to those used."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from fishhouse.reports.document.blocks import Block
+from fishhouse.reports.kit.exhibits import Column, Table
+from fishhouse.reports.kit.names import NAMING, in_series
+from fishhouse.reports.kit.records import Account, Holdings, accounts, holdings
+from fishhouse.reports.kit.results import Release
+from fishhouse.reports.kit.wording import (
+    count,
+    heading,
+    known,
+    level_name,
+    listed,
+    number,
+    plain_name,
+    sentence_case,
+    share,
+    spelled,
+    spoken,
+    year_ranges,
+    year_span,
+)
+from fishhouse.reports.paper import markdown
+from fishhouse.reports.paper.drafts import Draft
+from fishhouse.reports.paper.numbering import Numbering, full_name
+
+EXCLUSIONS, SOURCES, RECORDS = "exclusions", "paper.sources", "paper.records"
+MOST_IN_PROSE = 4
+NOUNS = {
+    "trips": "trips",
+    "tows": "tows",
+    "strata": "strata",
+    "intercepts": "interviews",
+    "fish": "records of measured fish",
+    "readings": "sets of age readings",
+    "landings": "records of landings",
+    "catch_estimates": "catch estimates",
+    "observer_hauls": "observer records",
+}
+COUNTABLE = re.compile(r"\b(?:trips|tows|stations|sets|hauls|drops|dives|deployments|interviews|strata)$")
+REASONS = {
+    r"outside the analysis's where condition": "outside the scope of the analysis",
+    r"^blank ([\w ]+?)$": r"\1 not recorded",
+    r"outside length_range_mm": "outside the range accepted",
+}
+
+
+@dataclass(frozen=True)
+class _Followed:
+    """An input, with the analyses (by name and title) in which its records fared alike."""
+
+    account: Account
+    noun: str
+    analyses: dict[str, str]
+
+
+class Data:
+    """The tables and the opening paragraphs of the Data section."""
+
+    def __init__(self, release: Release, sources: Sequence[str], drafts: Sequence[Draft], *, counts: bool) -> None:
+        found = [holdings(release, source, counts=counts) for source in sources]
+        self._sources = sorted(found, key=lambda one: _rank(one.kind))
+        nouns = {source.name: _noun(source) for source in found}
+        alike = Counter(nouns.values())
+        self._nouns = {name: noun + f" ({plain_name(name)})" * (alike[noun] > 1) for name, noun in nouns.items()}
+        followed: dict[str, _Followed] = {}
+        for draft in drafts:
+            for account in accounts(draft.results):
+                noun = self._nouns.get(account.source, f"records of {plain_name(account.input)}")
+                key = repr((noun, account.received, account.left_out, account.first))
+                followed.setdefault(key, _Followed(account, noun, {})).analyses[draft.results.name] = (
+                    draft.chapter.title
+                )
+        self._followed = [one for one in followed.values() if one.account.left_out]
+        self._analyses = [draft.results.name for draft in drafts]
+
+    def number(self, numbering: Numbering, omit: Collection[str], taken: Collection[str]) -> None:
+        """Add the tables. That of the records also answers to each ANALYSIS.exclusions that is not taken."""
+        names = {
+            name: full_name(name, EXCLUSIONS) for name in self._analyses if full_name(name, EXCLUSIONS) not in taken
+        }
+        wanted = {analysis for analysis, name in names.items() if name not in omit}
+        shown = [one for one in self._followed if wanted & one.analyses.keys()]
+        tables = [self._table_of_sources()] * (len(self._sources) > MOST_IN_PROSE)
+        numbering.add("", tables + ([self._table_of_records(shown)] if shown else []), omit)
+        # With nothing excluded there is no such table, but text that points to it must outlive a cleaner data pull.
+        numbering.omitted |= {SOURCES, RECORDS} - numbering.shown.keys()
+        for analysis, name in names.items():
+            numbering.alias(
+                name, RECORDS if analysis in wanted and any(analysis in one.analyses for one in shown) else None
+            )
+
+    def sources(self, numbering: Numbering) -> list[Block]:
+        simulated = [source for source in self._sources if source.simulated]
+        if len(self._sources) > MOST_IN_PROSE and SOURCES in numbering.shown:
+            years = [year for source in self._sources for year in source.years]
+            span = f", which together span {year_span(min(years), max(years))}" if years else ""
+            paragraphs = [
+                f"The data come from {spelled(len(self._sources), 'source')}{span} ({numbering.refer('', [SOURCES])})."
+            ]
+        else:
+            paragraphs = [markdown.shield(paragraph) for paragraph in self._in_prose()]
+        if simulated:
+            which = (
+                "All of these data"
+                if simulated == self._sources
+                else f"The {listed(self._nouns[one.name] for one in simulated)}"
+            )
+            paragraphs[-1] += markdown.shield(f" {which} are simulated, and describe no real stock or fishery.")
+        return markdown.parse("\n\n".join(paragraphs))
+
+    def exclusions(self, numbering: Numbering) -> list[Block]:
+        """What a reader is told of the records left out, whatever the author writes."""
+        if not self._followed:
+            return []
+        table = numbering.refer("", [RECORDS])
+        main = [one for one in self._followed if one.account.first and known(one.account.used)]
+        if len(main) != 1:
+            nouns = listed(dict.fromkeys(one.noun for one in self._followed), MOST_IN_PROSE)
+            return markdown.parse(markdown.shield(f"Some of the {nouns} were left out") + f" ({table}).")
+        account, (reason, n) = main[0].account, max(main[0].account.left_out, key=lambda pair: pair[1])
+        used = account.used / account.received
+        where = self._which(main[0], " for “{}”")
+        said = f"Of the {number(account.received)} {main[0].noun} received{where}, {number(account.used)}"
+        said += f" ({share(used)})" * (0.01 <= used <= 0.99) + (" was used" if account.used == 1 else " were used")
+        if len(account.left_out) == 1:
+            why = f"The reason for leaving out the rest was: {_reason(reason)}."
+        else:
+            sole = sum(other == n for _, other in account.left_out) == 1
+            why = f"The commonest reason for leaving one out was: {_reason(reason)} ({number(n)})." * sole
+        return markdown.parse(
+            f"{markdown.shield(said)} ({table}). {markdown.shield(why * (RECORDS not in numbering.shown))}"
+        )
+
+    def _in_prose(self) -> list[str]:
+        """The sources that have a description, each with its size, and then the others in one sentence."""
+        described = [source for source in self._sources if source.description]
+        leads = ("These data comprise", "There are", "The extract holds", "They amount to")
+        sentences = [
+            f"{_as_sentence(source.description)} {leads[place % len(leads)]} {self._contents(source)}."
+            for place, source in enumerate(described)
+        ]
+        if others := [self._contents(source) for source in self._sources if not source.description]:
+            sentences.append(
+                f"The data {'also include' if described else 'comprise'} {in_series(others, len(others))}."
+            )
+        return [" ".join(sentences)] if sum(map(len, sentences)) < 900 else sentences
+
+    def _contents(self, source: Holdings) -> str:
+        noun = self._nouns[source.name]
+        size = f"{number(source.records)} {noun}" if known(source.records) else noun
+        if known(source.fish) and noun.startswith(NOUNS["fish"]):
+            size = f"{number(source.fish)} {noun.removeprefix('records of ')}"
+            size += f" in {count(source.records, 'record')}" * (source.fish != source.records)
+        more = _coverage(source)
+        return size + (f" from {_years(source)}" if source.years else "") + (f" ({more})" if more else "")
+
+    def _table_of_sources(self) -> Table:
+        frame = pd.DataFrame(
+            {
+                "source": heading(source.name),
+                "about": " ".join(map(_as_sentence, filter(None, [source.description, _coverage(source)]))) or None,
+                "years": _years(source) or None,
+                "records": source.records,
+            }
+            for source in self._sources
+        )
+        columns = [Column("source", "Source", label=True), Column("about", "Description"), Column("years", "Years")]
+        columns = [one for one in (*columns, Column("records", "Records", 0)) if frame[one.name].notna().any()]
+        source = [f"staging.{source.name}" for source in self._sources]
+        return Table(key=SOURCES, caption="Sources of the data.", source=source, frame=frame, columns=columns)
+
+    def _table_of_records(self, shown: Sequence[_Followed]) -> Table:
+        rows = []
+        for one in shown:
+            account = one.account
+            steps = [(f"Left out: {_reason(reason)}", n) for reason, n in account.left_out]
+            if known(account.used):
+                steps = [
+                    ("Received", account.received),
+                    *steps,
+                    ("Used" if account.first else "Remaining", account.used),
+                ]
+            name = sentence_case(one.noun) + self._which(one, ", for “{}”")
+            rows += [("" if place else name, step, n, not known(n)) for place, (step, n) in enumerate(steps)]
+        return Table(
+            key=RECORDS,
+            caption="Records received, those left out and why, and those used.",
+            source=[full_name(analysis, EXCLUSIONS) for analysis in self._analyses],
+            frame=pd.DataFrame(rows, columns=["records", "step", "n", "withheld"]),
+            columns=[Column("records", "Data", label=True), Column("step", "Step"), Column("n", "Records", 0)],
+        )
+
+    def _which(self, followed: _Followed, wording: str) -> str:
+        """The analyses in which records fared so, unless those are all."""
+        titles = followed.analyses.values()
+        return wording.format("” and “".join(titles)) if len(titles) < len(self._analyses) else ""
+
+
+def _rank(kind: str) -> int:
+    """Samples come first, then what they caught, and the design last."""
+    return 0 if kind in ("trips", "tows", "intercepts") else 1 if kind.endswith("_catch") else 2 + (kind == "strata")
+
+
+def _noun(source: Holdings) -> str:
+    """What a source's records are, in the plural."""
+    name = plain_name(source.name).removeprefix("the ")
+    if source.kind.endswith("_catch") and source.name not in NAMING.get().labels:
+        return "catch records"
+    if COUNTABLE.search(name) and COUNTABLE.search(NOUNS.get(source.kind, "")):
+        return name
+    return (
+        NOUNS[source.kind] if source.kind in NOUNS and source.name not in NAMING.get().labels else f"records of {name}"
+    )
+
+
+def _years(source: Holdings) -> str:
+    ranges = year_ranges(source.years)
+    return (
+        ranges if len(ranges) < 36 else f"{len(source.years)} years of {year_span(source.years[0], source.years[-1])}"
+    )
+
+
+def _coverage(source: Holdings) -> str:
+    parts = [f"{number(source.aged)} aged"] if known(source.aged) else []
+    for column, levels in source.levels.items():
+        if column == "season" and len(levels) <= MOST_IN_PROSE and all(len(str(level)) > 2 for level in levels):
+            parts.append(listed(level_name(column, level).lower() for level in levels))
+        elif len(levels) > 1 and source.kind != "strata":
+            parts.append(spelled(len(levels), column, "strata" if column == "stratum" else ""))
+    return ", ".join(parts)
+
+
+def _reason(reason: str) -> str:
+    for pattern, words in REASONS.items():
+        reason = re.sub(pattern, words, reason)
+    return spoken(reason)
+
+
+def _as_sentence(words: str) -> str:
+    return sentence_case(words) + "." * (not words.endswith((".", "?", "!")))

@@ -1,0 +1,45 @@
+import math
+
+from tests.reports.toy_papers import ToyRelease, document_of, printed, results, section
+
+EXCLUDED = [("trips", "blank trip_id", 1200), ("trips", "too_deep", 34), ("catch", "no trip", 1), ("catch", "odd", 0)]
+
+
+def test_a_source_is_described_with_its_years_and_size(tmp_path):
+    document = document_of(tmp_path, ToyRelease(description="logbooks of *charter* boats", simulated=True))
+    assert section(document, "Data") == [
+        "Logbooks of *charter* boats. These data comprise 4,321 trips from 2000–2011. "
+        "All of these data are simulated, and describe no real stock or fishery."
+    ]
+
+
+def test_one_table_leads_from_the_records_received_to_those_used(tmp_path):
+    release = ToyRelease(results("north", excluded=EXCLUDED), results("south", excluded=EXCLUDED))
+    text = '({{ table("north.exclusions") }}; {{ see("south.exclusions") }})'
+    document = document_of(tmp_path, release, {"d.md": text}, text={"discussion": "d.md"})
+    assert section(document, "Data")[-1] == "Of the 4,321 trips received, 3,087 (71%) were used (Table 1)."
+    assert printed(document.tables[0]) == [
+        ["Trips", "Received", "4,321"],
+        ["", "Left out: trip identifier not recorded", "1,200"],
+        ["", "Left out: too deep", "34"],
+        ["", "Used", "3,087"],
+        ["Records of catch", "Left out: no trip", "1"],
+    ]
+    assert section(document, "Discussion") == ["(Table 1; Table 1)"]
+
+
+def test_without_its_table_the_text_gives_the_reason(tmp_path):
+    document = document_of(tmp_path, ToyRelease(results(excluded=EXCLUDED)), omit=["north.exclusions"])
+    assert section(document, "Data")[-1].endswith(
+        "were used. The commonest reason for leaving one out was: trip identifier not recorded (1,200)."
+    )
+
+
+def test_no_record_is_counted_beside_a_withheld_number(tmp_path):
+    release = ToyRelease(results(excluded=[("trips", "no effort", math.nan)], withholds=True))
+    document = document_of(tmp_path, release)
+    assert section(document, "Data") == [
+        "The data comprise trips from 2000–2011.",
+        "Some of the trips were left out (Table 1).",
+    ]
+    assert printed(document.tables[0]) == [["Trips", "Left out: no effort", "*"]]
