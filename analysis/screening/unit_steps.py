@@ -13,6 +13,8 @@ CLEAR = 6
 """How many times the scatter among parts, and the sampling error of the odd ones, a step must be."""
 CLOSEST, LOOSEST = 0.06, 0.15
 """The least and the most by which a step may miss a small factor."""
+STEADY = 0.5
+"""A total that scatters more than this may well fall to nearly nothing, as small fisheries do."""
 SHARE_MISSED = 0.22
 """The share of a large factor's logarithm by which a step may miss it: 1,000 is anything from 220 to 4,600."""
 
@@ -26,11 +28,14 @@ class Step:
     gain: float
 
 
-def find_step(parts: pd.DataFrame, factors: Iterable[float], fewest_usual: int, *, strict: bool = False) -> Step | None:
+def find_step(
+    parts: pd.DataFrame, factors: Iterable[float], fewest_usual: int, drift: float = 0, *, total: bool = False
+) -> Step | None:
     """Split the parts at the widest gap between their means, and hold the step against each factor.
 
     A part has `n` records with a `mean`, `variance` and `top`. `witness` is the mean of what would be wrong, such
-    as the weight behind a weight per fish. A `strict` test holds large factors as closely as the scatter allows.
+    as the weight behind a weight per fish. `drift` is how much one part varies between years. A `total` has no
+    natural size, so it must match even a large factor as closely as its scatter allows.
     """
     if len(parts) <= fewest_usual:
         return None
@@ -43,12 +48,15 @@ def find_step(parts: pd.DataFrame, factors: Iterable[float], fewest_usual: int, 
     if factor == 1 or len(usual) < fewest_usual or gaps.max() < abs(step) / 2:
         return None
     scatter = sqrt(sum(len(side) * side["mean"].var(ddof=0) for side in (odd, usual)) / max(len(parts) - 2, 1))
+    scatter = max(scatter, drift)
+    if total and step < 0 and scatter > STEADY:
+        return None
     error = sqrt(np.average(parts.variance, weights=parts.n) * (1 / odd.n.sum() + 1 / usual.n.sum()))
     size, noise = abs(log(factor)), max(scatter * sqrt(1 / len(odd) + 1 / len(usual)), error)
     if size < NATURAL:
         allowed = np.clip(2.5 * noise, CLOSEST, LOOSEST)
     else:
-        allowed = min(SHARE_MISSED * size, max(3 * noise, log(1.5)) if strict else inf)
+        allowed = min(SHARE_MISSED * size, max(3 * noise, log(1.5)) if total else inf)
     if (
         abs(step - log(factor)) > allowed
         or abs(step) < CLEAR * max(scatter, error)

@@ -127,10 +127,17 @@ def _steps(cells: pd.DataFrame, within: list[str], part: str, units: Units, meas
         own = own.droplevel(within) if within else own
         fewest = 3 if measure.total or within else 1
         factors = [f for f in units if abs(log(f)) > NATURAL or part != "year" or len(own) > 3]
-        if step := find_step(own, factors, fewest, strict=measure.total):
+        if step := find_step(own, factors, fewest, 0 if part == "year" else _drift(cells, part), total=measure.total):
             inside = dict(zip(within, levels, strict=True))
             chosen = np.logical_and.reduce([cells[part].isin(step.odd), *(cells[k] == v for k, v in inside.items())])
             yield Suspect(step, part, inside, cells.index[chosen])
+
+
+def _drift(cells: pd.DataFrame, part: str) -> float:
+    """The usual departure of a year's mean from that of its region, vessel or file."""
+    years = _pooled(cells, [part, "year"], total=False)["mean"]
+    departures = (years - years.groupby(part).transform("median")).abs()[years.groupby(part).transform("size") > 1]
+    return 1.25 * float(departures.mean()) if len(departures) else 0.0
 
 
 def _pooled(cells: pd.DataFrame, keys: Sequence[str], total: bool) -> pd.DataFrame:

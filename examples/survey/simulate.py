@@ -8,6 +8,10 @@ import pandas as pd
 YEARS = np.arange(1995, 2025)
 SEASONS = {"SPRING": ("03-10", 7.0, 0.5), "FALL": ("09-15", 13.0, 1.0)}  # start, temperature, availability
 STRATA = 16
+SHELF_EDGES = (
+    ((-75.4, -74.7, -73.8, -72.2, -70.2), (36.3, 38.1, 39.8, 40.7, 41.0)),
+    ((-74.7, -73.9, -72.6, -71.5, -70.0), (36.2, 37.8, 39.1, 39.9, 39.9)),
+)  # longitudes and latitudes of the shallowest tows, then of the deepest
 AGES = np.arange(6)
 FIRST_MEASURED = 2013
 OLD_VESSEL_UNTIL = 2004
@@ -27,7 +31,7 @@ def write(data_folder: Path) -> None:
         [_cruise(strata, year, season, random) for year in YEARS.tolist() for season in SEASONS], ignore_index=True
     )
     strata.to_csv(data_folder / "simulated_survey_strata.csv", index=False)
-    tows.to_csv(data_folder / "simulated_survey_tows.csv", index=False)
+    _placed(tows).to_csv(data_folder / "simulated_survey_tows.csv", index=False)
     catch = _catch(tows, random)
     catch.to_csv(data_folder / "simulated_survey_catch.csv", index=False)
     _fish(catch.merge(tows), random).to_csv(data_folder / "simulated_survey_fish.csv", index=False)
@@ -52,6 +56,16 @@ def _cruise(strata: pd.DataFrame, year: int, season: str, random: np.random.Gene
             "BOTTEMP": random.normal(temperature, 2.2, n).round(1),
         }
     )
+
+
+def _placed(tows: pd.DataFrame) -> pd.DataFrame:
+    """Each four strata are a stretch of the Mid-Atlantic shelf, across which a tow lies as far out as it is deep."""
+    random = np.random.default_rng(2)
+    along = (tows.STRATUM.astype(int) - 1010) // 40 + random.random(len(tows))
+    across = np.log(tows.DEPTH / 28) / np.log(312 / 28)
+    inner, outer = (np.column_stack([np.interp(along, range(5), axis) for axis in edge]) for edge in SHELF_EDGES)
+    longitude, latitude = (inner + across.to_numpy()[:, None] * (outer - inner)).round(3).T
+    return tows.assign(LAT=latitude, LON=longitude)
 
 
 def _catch(tows: pd.DataFrame, random: np.random.Generator) -> pd.DataFrame:

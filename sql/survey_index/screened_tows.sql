@@ -15,6 +15,7 @@ SELECT
     tows.stratum,
     tows.tow_id,
     tows.season,
+    tows.vessel,
     tows.towed_at,
     tows.depth_m,
     tows.bottom_temp_c,

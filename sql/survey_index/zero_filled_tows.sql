@@ -5,6 +5,7 @@ SELECT
     stratum,
     tow_id,
     season,
+    vessel,
     depth_m,
     bottom_temp_c,
     swept_km2,

@@ -8,6 +8,7 @@ from fishhouse.reports.kit.exhibits import Chapter, Column, Figure, Table
 from fishhouse.reports.kit.results import Results
 from fishhouse.reports.kit.tables import YEAR, filled, label_columns, spread
 from fishhouse.reports.methods.survey_index.figures import VARIABLES, figures
+from fishhouse.reports.methods.survey_index.readings import readings
 from fishhouse.reports.methods.survey_index.structure import structure_exhibits
 from fishhouse.reports.methods.survey_index.terms import Terms, terms_of
 
@@ -26,11 +27,13 @@ def chapter(results: Results) -> Chapter:
     values = {
         "terms": terms,
         "series": list(_series(results)),
-        "years": results.table("annual").year,
+        "years": results.table("annual").dropna(subset="value").year,
         "by": results.by,
         "has_ages": bool(len(results.table("at_age"))),
         "variables": VARIABLES,
         "shown": {exhibit.key for exhibit in exhibits},
+        **{name: results.table(name) for name in ("annual", "summary", "environment")},
+        **readings(results, [exhibit.key for exhibit in exhibits]),
     }
     return Chapter(f"Survey index of {terms.species} in {terms.quantity}", exhibits, values)
 

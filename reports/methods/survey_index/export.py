@@ -24,4 +24,5 @@ def model_inputs(results: Results) -> Iterator[Series | Composition]:
         kind="ages",
         title="Survey age compositions, with tows as trips",
         frame=ages.assign(bin=ages.age, amount=ages.value, fish=ages.aged_fish, trips=ages.aged_tows),
+        plus_group=results.settings.plus_group,
     )

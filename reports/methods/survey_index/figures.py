@@ -6,8 +6,9 @@ from functools import partial
 import pandas as pd
 from matplotlib.axes import Axes
 
-from fishhouse.analysis.engine.groups import rows_of
+from fishhouse.analysis.engine.groups import rows_of, split
 from fishhouse.reports.kit.exhibits import Figure
+from fishhouse.reports.kit.maps import base_map, map_height, unwrapped
 from fishhouse.reports.kit.plots import (
     GREY,
     by_year,
@@ -23,11 +24,49 @@ from fishhouse.reports.kit.wording import course, extremes, number
 from fishhouse.reports.methods.survey_index.terms import Terms
 
 VARIABLES = {"depth_m": ("depth", "m"), "bottom_temp_c": ("bottom temperature", "°C")}
+LARGEST_CIRCLE = 70
 
 
 def figures(results: Results, terms: Terms) -> Iterator[Figure]:
-    for draw in (_index, _variance, _efficiency, _daytime, _environment, _biomass):
+    for draw in (_stations, _index, _variance, _efficiency, _daytime, _environment, _biomass):
         yield from draw(results, terms)
+
+
+def _stations(results: Results, terms: Terms) -> Iterator[Figure]:
+    def draw(own: pd.DataFrame, axes: Axes) -> None:
+        base_map(axes, squares.square_longitude, squares.square_latitude)
+        empty, caught = own[own.mean_catch == 0], own[own.mean_catch > 0]
+        axes.plot(empty.square_longitude, empty.square_latitude, "+", color=GREY, markersize=2, label="None caught")
+        circle = {"color": "C0", "alpha": 0.65, "linewidth": 0}
+        axes.scatter(caught.square_longitude, caught.square_latitude, 1 + scale * caught.mean_catch, **circle)
+        for catch in (largest / 10, largest) if largest else ():
+            axes.scatter([], [], 1 + scale * catch, label=f"{catch:,g} {terms.unit}", **circle)
+
+    squares = results.table("squares")
+    if squares.empty:
+        return iter(())
+    squares = squares.assign(square_longitude=unwrapped(squares.square_longitude))
+    largest = float(f"{squares.mean_catch.max():.1g}")
+    scale, groups = LARGEST_CIRCLE / (largest or 1), list(split(squares, results.by))
+    panels = [
+        group_panel(
+            group, f"The species was caught in {(own.mean_catch > 0).sum()} of {len(own)} squares.", partial(draw, own)
+        )
+        for group, own in groups
+    ]
+    columns = min(len(groups), 2)
+    return panel_figures(
+        panels,
+        key="stations",
+        caption=f"Where the survey towed, and its mean catch of {terms.species} in {terms.quantity}, all years together. "
+        f"Tows are gathered in squares of {number(60 * squares.square_degrees.iloc[0], 2)} minutes, and the area of a circle "
+        "is in proportion to the catch.",
+        source=["squares"],
+        x="Longitude",
+        y="Latitude",
+        columns=columns,
+        row_height_in=min(map_height(squares.square_longitude, squares.square_latitude, columns), 3.05),
+    )
 
 
 def _index(results: Results, terms: Terms) -> Iterator[Figure]:

@@ -5,15 +5,15 @@ from collections.abc import Iterator
 import pandas as pd
 
 from fishhouse.analysis.engine.groups import Group, rows_of
-from fishhouse.common.phrases import in_group
 from fishhouse.reports.kit.exhibits import Column, Figure, Table
 from fishhouse.reports.kit.histograms import Curve, Histogram, Labels, histogram_figures
 from fishhouse.reports.kit.results import Results
 from fishhouse.reports.kit.tables import YEAR, label_columns, spread
+from fishhouse.reports.kit.wording import in_group
 from fishhouse.reports.methods.survey_index.terms import Terms
 
 APPENDIX = "Survey catch at length"
-QUANTITIES = {"value": ("number", "fish per tow"), "weight_kg": ("weight", "kg per tow")}
+QUANTITIES = {"value": ("number", "fish"), "weight_kg": ("weight", "kg")}
 
 
 def structure_exhibits(results: Results, terms: Terms) -> Iterator[Table | Figure]:
@@ -38,7 +38,7 @@ def _at_age(results: Results, terms: Terms, group: Group, column: str, number: i
         ages = pd.concat([ages, older.assign(heading="All 1+")], ignore_index=True)
     table = Table(
         key=f"{quantity}_at_age_{number}",
-        caption=f"Stratified mean {quantity} of {terms.species} at age{in_group(group)}, in {unit}.",
+        caption=f"Stratified mean {quantity} of {terms.species} at age{in_group(group)}, in {unit} {terms.per}.",
         source=["at_age", "age_groups"] if is_grouped else ["at_age"],
         frame=ages.assign(heading=pd.Categorical(ages.heading, ages.heading.unique())),
         columns=[YEAR, Column(column, "Age (years)", _digits(ages[column]))],
@@ -51,7 +51,7 @@ def _at_length(results: Results, terms: Terms, group: Group, column: str, number
     if len(lengths):
         table = Table(
             key=f"{quantity}_at_length_{number}",
-            caption=f"Stratified mean {quantity} of {terms.species} at length{in_group(group)}, in {unit}.",
+            caption=f"Stratified mean {quantity} of {terms.species} at length{in_group(group)}, in {unit} {terms.per}.",
             source=["at_length"],
             appendix=APPENDIX,
             frame=lengths,
@@ -68,7 +68,7 @@ def _length_panels(results: Results, terms: Terms, group: Group, number: int) ->
         for year, rows in _known(results, "at_length", group, column).groupby("year")
     ]
     caption = f"Stratified mean {quantity} of {terms.species} at length, by year{in_group(group)}."
-    labels = Labels("Length (mm)", f"Catch ({unit})", class_width=results.settings.class_mm)
+    labels = Labels("Length (mm)", f"Catch ({unit} {terms.per})", class_width=results.settings.class_mm)
     return histogram_figures(panels, labels, key=f"lengths_{number}", caption=caption, source=["at_length"])
 
 

@@ -11,8 +11,10 @@ class Terms:
     species: str
     quantity: str
     unit: str
+    per: str
 
 
 def terms_of(settings: Settings) -> Terms:
-    quantity, unit = ("weight", "kg per tow") if settings.measure == "weight_kg" else ("number", "fish per tow")
-    return Terms(species_name(settings), quantity, unit)
+    quantity, unit = ("weight", "kg") if settings.measure == "weight_kg" else ("number", "fish")
+    per = "per km²" if settings.per == "km2" else "per tow"
+    return Terms(species_name(settings), quantity, f"{unit} {per}", per)

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
 
 from fishhouse.analysis.engine.groups import rows_of
-from fishhouse.common.phrases import in_group, listed
 from fishhouse.reports.kit.exhibits import Chapter, Column, Figure, Table
 from fishhouse.reports.kit.plots import by_year, group_panel, one_series, panel_figures
 from fishhouse.reports.kit.results import Results
 from fishhouse.reports.kit.tables import YEAR, spread
-from fishhouse.reports.kit.wording import course
+from fishhouse.reports.kit.wording import course, in_group, listed
 
 
 def chapter(results: Results) -> Chapter:
@@ -21,7 +21,22 @@ def chapter(results: Results) -> Chapter:
         {"group": group, "means": rows_of(means, group).dropna().to_dict("records"), "annual": rows_of(survival, group)}
         for group, _ in results.groups("z")
     ]
-    return Chapter("Total mortality from the survey", [*_tables(results), *_figures(results)], {"series": series})
+    values = {
+        "series": series,
+        "z": results.table("z").dropna(subset="z"),
+        "means": means.dropna(subset="z"),
+        "survival": survival,
+        "numbers": results.table("numbers"),
+        "tables": [f"{name}_{position}" for position in range(len(series)) for name in ("numbers", "z")],
+        "youngest_lower": [each["group"] for each in series if _rises_from_youngest(each["means"])],
+    }
+    return Chapter("Total mortality from the survey", [*_tables(results), *_figures(results)], values)
+
+
+def _rises_from_youngest(means: list[dict[str, Any]]) -> bool:
+    """Whether the youngest age's mean Z is well below the next, as it is when the gear misses young fish."""
+    by_age = [mean["z"] for mean in sorted(means, key=lambda mean: mean["age"])]
+    return len(by_age) > 1 and by_age[1] > 0 and by_age[0] < 0.7 * by_age[1]
 
 
 def _tables(results: Results) -> Iterator[Table]:
