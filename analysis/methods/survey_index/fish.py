@@ -42,14 +42,19 @@ def _warn_of_unmeasured_catch(run: Run, group: Group, samples: pd.DataFrame) -> 
     if len(years := samples.year[samples.unmeasured_pct == 100]):
         run.find("survey_year_unmeasured", group, years)
     if len(partly := samples[samples.unmeasured_pct.between(0, 100, inclusive="neither")]):
-        run.find("survey_catch_unmeasured", group, partly.year, most=partly.unmeasured_pct.max())
+        run.find("survey_catch_unmeasured", group, partly.year, most=_largest_share(partly.unmeasured_pct))
 
 
 def _warn_of_unaged_catch(run: Run, group: Group, samples: pd.DataFrame) -> None:
     if len(partly := samples[samples.unaged_pct > 0]):
-        run.find("survey_lengths_unaged", group, partly.year, most=partly.unaged_pct.max())
+        run.find("survey_lengths_unaged", group, partly.year, most=_largest_share(partly.unaged_pct))
     if samples.aged_fish.any() and len(years := samples.year[(samples.aged_fish == 0) & (samples.measured_fish > 0)]):
         run.find("survey_year_unaged", group, years)
+
+
+def _largest_share(percentages: pd.Series) -> float:
+    """Never so small that it is printed as 0.0%."""
+    return max(percentages.max() / 100, 0.001)
 
 
 def _warn_of_blank_amounts(run: Run, group: Group, totals: pd.DataFrame) -> None:
