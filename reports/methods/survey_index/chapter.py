@@ -10,9 +10,8 @@ from fishhouse.reports.kit.tables import YEAR, filled, label_columns, spread
 from fishhouse.reports.methods.survey_index.figures import VARIABLES, figures
 from fishhouse.reports.methods.survey_index.readings import readings
 from fishhouse.reports.methods.survey_index.structure import structure_exhibits
-from fishhouse.reports.methods.survey_index.terms import Terms, terms_of
+from fishhouse.reports.methods.survey_index.terms import SAMPLING_APPENDIX, Terms, terms_of
 
-APPENDIX = "Survey sampling and design"
 LIMITS = [Column("lci", "Lower", quantity="value"), Column("uci", "Upper", quantity="value")]
 
 
@@ -100,7 +99,7 @@ def _design_tables(results: Results, terms: Terms) -> Iterator[Table]:
         caption=f"Sampling and design efficiency behind the index of {terms.species} in {terms.quantity}. Area share "
         "is the part of the design's area in sampled strata.",
         source=["annual", "efficiency", "day_night"],
-        appendix=APPENDIX,
+        appendix=SAMPLING_APPENDIX,
         frame=frame,
         columns=[*label_columns(keys), *filled(frame, columns)],
     )

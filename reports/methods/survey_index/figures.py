@@ -54,13 +54,12 @@ def _stations(results: Results, terms: Terms) -> Iterator[Figure]:
         )
         for group, own in groups
     ]
-    columns = min(len(groups), 2)
+    columns, minutes = min(len(groups), 2), number(60 * squares.square_degrees.iloc[0], 2)
     return panel_figures(
         panels,
         key="stations",
-        caption=f"Where the survey towed, and its mean catch of {terms.species} in {terms.quantity}, all years together. "
-        f"Tows are gathered in squares of {number(60 * squares.square_degrees.iloc[0], 2)} minutes, and the area of a circle "
-        "is in proportion to the catch.",
+        caption=f"Where the survey towed, and its mean catch of {terms.species} in {terms.quantity} over all years. "
+        f"Tows are gathered in squares of {minutes} minutes, and the area of a circle is in proportion to the catch.",
         source=["squares"],
         x="Longitude",
         y="Latitude",

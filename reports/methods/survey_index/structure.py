@@ -10,7 +10,7 @@ from fishhouse.reports.kit.histograms import Curve, Histogram, Labels, histogram
 from fishhouse.reports.kit.results import Results
 from fishhouse.reports.kit.tables import YEAR, label_columns, spread
 from fishhouse.reports.kit.wording import in_group
-from fishhouse.reports.methods.survey_index.terms import Terms
+from fishhouse.reports.methods.survey_index.terms import SAMPLING_APPENDIX, Terms
 
 APPENDIX = "Survey catch at length"
 QUANTITIES = {"value": ("number", "fish"), "weight_kg": ("weight", "kg")}
@@ -90,7 +90,7 @@ def _samples(results: Results) -> Iterator[Table]:
             key="fish_samples",
             caption="The samples behind the catch at length, and the share of the catch that they do not reach.",
             source=["fish_samples"],
-            appendix=APPENDIX,
+            appendix=SAMPLING_APPENDIX,
             frame=samples,
             columns=[*label_columns([*results.by, "year"]), *columns],
         )

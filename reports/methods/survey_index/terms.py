@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from fishhouse.analysis.methods.survey_index.settings import Settings
 from fishhouse.reports.kit.wording import species_name
 
+SAMPLING_APPENDIX = "Survey sampling and design"
+
 
 @dataclass(frozen=True)
 class Terms:

@@ -25,6 +25,7 @@ def chapter(results: Results) -> Chapter:
         "series": series,
         "z": results.table("z").dropna(subset="z"),
         "means": means.dropna(subset="z"),
+        "overall": [(group, rows.z.mean()) for group, rows in results.groups("z") if rows.z.notna().any()],
         "survival": survival,
         "numbers": results.table("numbers"),
         "tables": [f"{name}_{position}" for position in range(len(series)) for name in ("numbers", "z")],
@@ -53,7 +54,7 @@ def _tables(results: Results) -> Iterator[Table]:
             caption=f"Total mortality (Z, per year) from each year to the next, by age in the first{in_group(group)}.",
             source=["z"],
             frame=z,
-            columns=[YEAR, Column("z", "Z at age", 3)],
+            columns=[YEAR, Column("z", "Z at age", 2)],
         )
         yield from (spread(table, ["age"]) for table in (numbers, mortality))
 

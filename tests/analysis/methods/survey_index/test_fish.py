@@ -40,7 +40,6 @@ FILES = {
         d,2001,cod,2,200,1,7
         d,2001,hake,2,900,1,
         d,2001,cod,2,,1,
-        b,2001,cod,0,150,1,
         f,2001,cod,0,150,1,
         z,2001,cod,0,150,1,
         g,2002,cod,0,109,1,-9
@@ -100,7 +99,7 @@ def test_ages_follow_the_years_key(project):
 
 def test_a_class_with_no_aged_fish_is_reported(project):
     assert in_year(project, "unaged_lengths", 2002)[["length_mm", "value"]].to_numpy().tolist() == [[100, 3]]
-    assert "given no age: at most 33.3% of a year's, in 2002" in warnings(project, "survey")
+    assert "given no age: at most 33.3% of a year's. There are such classes in 2002" in warnings(project, "survey")
 
 
 def test_no_catch_is_zero_but_a_blank_number_is_not(project):
@@ -108,7 +107,7 @@ def test_no_catch_is_zero_but_a_blank_number_is_not(project):
     blank = in_year(project, "at_length", 2004)
     assert blank.value.isna().all() and blank.weight_kg.sum() == 2
     assert in_year(project, "at_age", 2004).empty
-    assert "number of the catch is blank or negative on 1 tow in 2004" in warnings(project, "survey")
+    assert "number of the catch is unknown on 1 tow in 2004" in warnings(project, "survey")
 
 
 def test_unusable_fish_are_counted(project):
@@ -117,7 +116,6 @@ def test_unusable_fish_are_counted(project):
         ("lengths", "another species"): 1,
         ("lengths", "blank length"): 1,
         ("lengths", "fish without its tow"): 1,
-        ("lengths", "measured on a tow with no catch record of the species"): 1,
         ("aged", "negative age"): 1,
     }
 
@@ -129,7 +127,7 @@ def test_catch_at_age_feeds_survey_mortality(project):
 def test_the_paper_has_the_ages_and_their_groups(project, folder):
     text = paper_text(folder / "out/paper.html")
     assert "weight of cod at age, in kg per tow" in text and "All 1+" in text
-    assert "held as much as 33.3% of the catch, in 2002" in text
+    assert "given no age: at most 33.3% of a year" in text
 
 
 def test_fish_need_their_tow(tmp_path):

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 from scipy.stats import spearmanr
 
+from fishhouse.analysis.methods.survey_index.settings import Settings
 from fishhouse.common.errors import DataError
 from tests.projects import exclusions, paper_on, paper_text, run_project, sources, warnings
 
@@ -116,13 +117,23 @@ def test_a_year_without_catch_has_no_cv(project):
     annual = project.sql("FROM plain.annual WHERE year = 2002").iloc[0]
     assert annual.value == 0 and pd.isna(annual.cv)
     assert "No tow caught the species in 2002" in warnings(project, "plain")
+    assert "caught but not weighed. That is up to 100% of a year's" in warnings(project, "plain")
     assert "strata 2 and 3 had no usable tow in 2002" in warnings(project, "plain")
 
 
 def test_the_paper_is_written_from_the_results(project, folder):
     text = paper_text(folder / "out" / "paper.html")
-    assert "ranged from 0 kg per tow in 2002 to 10.2 kg per tow in 2001" in text
-    assert "was 0.667 fish per tow in 2002" in text
+    assert "went from 10.2 in 2001 to 0 kg per tow in 2002" in text
+    assert "stood at 0.667 fish per tow in 2002" in text
+    assert "The tows were made by two vessels and no calibration was applied" in text
+    assert text.count("The CVs measure only") == text.count("A survey that tows") == 1
+
+
+def test_the_work_has_limits():
+    given = {"method": "survey_index", "tows": "t", "catch": "c", "strata": "s", "species": "cod"}
+    for setting, value in (("bootstrap", 2_000_000_000), ("class_mm", 1e-9)):
+        with pytest.raises(ValueError, match=setting):
+            Settings(**given, **{setting: value})
 
 
 def test_an_unknown_species_gets_the_nearest(tmp_path):

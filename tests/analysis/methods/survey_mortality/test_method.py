@@ -18,7 +18,7 @@ def test_a_known_mortality_is_recovered(tmp_path):
     project = run_project(tmp_path, TOML + 'by = ["season"]' + paper_on("m"), numbers=numbers)
     found = project.sql("SELECT min(z) AS low, max(z) AS high, count(*) AS n FROM m.z WHERE season = 'fall'").iloc[0]
     assert list(found) == pytest.approx([0.9, 0.9, 15])
-    assert "(season spring) was 1.40 per year at age 0, 1.40 at age 1 and" in paper_text(tmp_path / "out/paper.html")
+    assert "was 0.90 per year in the fall and 1.40 in the spring" in paper_text(tmp_path / "out/paper.html")
 
 
 def test_zeros_blanks_and_the_plus_group(tmp_path):
