@@ -29,7 +29,13 @@ class Step:
 
 
 def find_step(
-    parts: pd.DataFrame, factors: Iterable[float], fewest_usual: int, drift: float = 0, *, total: bool = False
+    parts: pd.DataFrame,
+    factors: Iterable[float],
+    fewest_usual: int,
+    drift: float = 0,
+    *,
+    total: bool = False,
+    low_on_tie: bool = False,
 ) -> Step | None:
     """Split the parts at the widest gap between their means, and hold the step against each factor.
 
@@ -42,7 +48,7 @@ def find_step(
     ordered = parts.sort_values("mean")
     gaps = np.diff(ordered["mean"].to_numpy())
     low, high = ordered.iloc[: gaps.argmax() + 1], ordered.iloc[gaps.argmax() + 1 :]
-    odd, usual = (low, high) if (len(low), low.n.sum()) < (len(high), high.n.sum()) else (high, low)
+    odd, usual = (low, high) if len(low) < len(high) + low_on_tie else (high, low)
     step = odd["mean"].median() - usual["mean"].median()
     factor = min(factors, key=lambda each: abs(log(each) - step), default=1)
     if factor == 1 or len(usual) < fewest_usual or gaps.max() < abs(step) / 2:

@@ -127,7 +127,11 @@ def _steps(cells: pd.DataFrame, within: list[str], part: str, units: Units, meas
         own = own.droplevel(within) if within else own
         fewest = 3 if measure.total or within else 1
         factors = [f for f in units if abs(log(f)) > NATURAL or part != "year" or len(own) > 3]
-        if step := find_step(own, factors, fewest, 0 if part == "year" else _drift(cells, part), total=measure.total):
+        drift = 0 if part == "year" else _drift(cells, part)
+        # Of two halves, the odd one is that with short fish, since other units of length are larger than ours.
+        if step := find_step(
+            own, factors, fewest, drift, total=measure.total, low_on_tie=measure.column == "length_mm"
+        ):
             inside = dict(zip(within, levels, strict=True))
             chosen = np.logical_and.reduce([cells[part].isin(step.odd), *(cells[k] == v for k, v in inside.items())])
             yield Suspect(step, part, inside, cells.index[chosen])
