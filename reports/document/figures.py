@@ -1,6 +1,5 @@
 """Figures as pictures: each is drawn once, at print quality, for all formats."""
 
-import io
 import textwrap
 import warnings
 from collections.abc import Callable
@@ -14,7 +13,7 @@ from matplotlib.figure import Figure as Canvas
 from PIL import Image, ImageDraw
 
 from fishhouse.common.progress import log
-from fishhouse.reports.document import fonts
+from fishhouse.reports.document import fonts, speedups
 from fishhouse.reports.document.blocks import SIMULATED
 from fishhouse.reports.document.empty_panels import mark_empty_panels
 from fishhouse.reports.document.page import PORTRAIT
@@ -59,15 +58,14 @@ def painter(figure: Figure | Picture, *, simulated: bool) -> Callable[[float, fl
 
 def _paint(key: str, shown: Image.Image | Draw, simulated: bool, width: float, height: float) -> bytes:
     size = width / 72, (height - width * STAMP_SHARE * simulated) / 72
-    image = shown if isinstance(shown, Image.Image) else _drawn(key, shown, size)
+    with speedups.collecting_once():
+        image = shown if isinstance(shown, Image.Image) else _drawn(key, shown, size)
     image = _stamped(image) if simulated else image
-    dpi = 72 * image.width / width
-    image.save(png := io.BytesIO(), "PNG", dpi=(dpi, dpi), compress_level=3)
-    return png.getvalue()
+    return speedups.png(image, 72 * image.width / width)
 
 
 def _drawn(key: str, draw: Draw, size: tuple[float, float]) -> Image.Image:
-    typefaces = {"font.family": [*fonts.families(), "DejaVu Sans"]}
+    typefaces = {"font.family": [fonts.families()[0], "DejaVu Sans"]}
     with style.context(["default", STYLE, typefaces]), warnings.catch_warnings(record=True) as complaints:
         canvas = Canvas(figsize=size, dpi=DPI)
         raster = FigureCanvasAgg(canvas)
@@ -77,6 +75,7 @@ def _drawn(key: str, draw: Draw, size: tuple[float, float]) -> Image.Image:
         _plain_log_ticks(canvas)
         _fit_labels(canvas)
         _pin_empty_labels(canvas)
+        speedups.measure_once(canvas)
         raster.draw()
     for complaint in dict.fromkeys(str(complaint.message) for complaint in complaints):
         log.warning("Figure %s: %s", key, complaint)

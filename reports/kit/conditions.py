@@ -4,7 +4,7 @@ import sqlglot
 from sqlglot import exp
 
 from fishhouse.common.phrases import listed
-from fishhouse.reports.kit.names import is_grouping, level_name, plain_name, unit_of
+from fishhouse.reports.kit.names import called, heading, is_grouping, plain_name, unit_of
 
 UNSPOKEN = "a condition that the provenance file gives was met"
 COMPARISONS: dict[type, str] = {
@@ -66,7 +66,7 @@ def _value(node: exp.Expr, column: str) -> str:
         return f"−{_value(node.this, column)}"
     if not isinstance(node, exp.Literal):
         raise _TooIntricateError
-    if not is_grouping(column):
+    named = called({column: node.name}) if is_grouping(column) else node.name
+    if named == f"{heading(column)} {node.name}":
         return node.name
-    named = level_name(column, node.name)
-    return named.lower() if column in ("season", "sex") else named
+    return named.removeprefix("the ") if column == "season" else named

@@ -2,10 +2,12 @@
 
 import calendar
 import re
+import tomllib
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -19,6 +21,9 @@ SNAKE_CASE = re.compile(r"(?<![/\w.@])[A-Za-z][A-Za-z0-9]+(?:_[A-Za-z0-9]+)+\b(?
 UNITS = {"m": "m", "mm": "mm", "cm": "cm", "km": "km", "km2": "km²", "kg": "kg", "g": "g", "lb": "lb", "mt": "t"}
 UNITS |= {"c": "°C", "pct": "%", "ppt": "ppt", "psu": "psu", "ft": "ft", "fm": "fathoms"}
 WORDS = {"us": "US", "id": "identifier", "temp": "temperature", "lat": "latitude", "lon": "longitude"}
+ITSELF = "_"
+"""Among the labels of a column's values, the key of the column's own."""
+PHRASES = {"sub_reg": "subregion"}
 WORDS |= {word: word.upper() for word in ("cv", "cpue", "mrip", "sst", "psu", "pse", "nefsc", "seamap", "vpa", "vtr")}
 SEASONS = {"spring", "summer", "fall", "autumn", "winter"}
 SEXES = {"f": "females", "female": "females", "m": "males", "male": "males"}
@@ -38,6 +43,19 @@ class Naming:
 
 
 NAMING: ContextVar[Naming] = ContextVar("naming", default=Naming())  # noqa: B039  (it is frozen)
+
+
+def with_layouts(labels: Labels, layouts: Collection[str]) -> Labels:
+    """An author's labels, laid over the names of the codes in some known layouts."""
+    merged: dict[str, str | Mapping[str, str]] = dict(labels)
+    for known in tomllib.loads(Path(__file__).with_name("layout_labels.toml").read_text(encoding="utf-8"))["layouts"]:
+        for column, levels in known["labels"].items() if set(known["names"]) & set(layouts) else ():
+            own = merged.get(column, {})
+            if isinstance(own, str):  # it names the column itself
+                merged[column] = {**levels, ITSELF: own}
+            else:
+                merged[column] = {**{code: name for code, name in levels.items() if code not in labels}, **own}
+    return merged
 
 
 @contextmanager
@@ -63,9 +81,10 @@ def unit_of(name: str) -> str:
 
 def plain_name(name: str) -> str:
     """A column, source or analysis as prose calls it, without its unit: "bottom temperature" for bottom_temp_c."""
-    if isinstance(given := NAMING.get().labels.get(name), str):
+    own = NAMING.get().labels.get(name, {})
+    if given := own if isinstance(own, str) else own.get(ITSELF):
         return given
-    words = name.split("_")[: -1 if unit_of(name) else None]
+    words = PHRASES.get(name, name).split("_")[: -1 if unit_of(name) else None]
     return " ".join(WORDS.get(word, word) for word in words if word)
 
 
@@ -139,7 +158,7 @@ def level_name(column: str, value: Any) -> str:
     words = _level(column, value).removeprefix("the ")
     if words.strip() == f"{heading(column)} {label(value)}".strip():
         return label(value)
-    return sentence_case(words.removesuffix(f" {plain_name(column)}"))
+    return sentence_case(words.removesuffix(f" {plain_name(column)}").removesuffix(" mode"))
 
 
 def _level(column: str, value: Any) -> str:

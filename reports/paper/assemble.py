@@ -24,7 +24,7 @@ from fishhouse.reports.document.blocks import (
 from fishhouse.reports.document.page import printable
 from fishhouse.reports.document.pagination import fitted
 from fishhouse.reports.kit.exhibits import Figure, Table
-from fishhouse.reports.kit.names import Naming
+from fishhouse.reports.kit.names import Naming, with_layouts
 from fishhouse.reports.kit.results import Release
 from fishhouse.reports.paper import author, changes, provenance
 from fishhouse.reports.paper.bibliography import Bibliography
@@ -41,7 +41,9 @@ def names_in(release: Release, paper: Paper) -> Naming:
     """How a paper names things. It is assembled, and its figures are drawn, while this is in force."""
     analyses = [release.results(analysis) for analysis in paper.analyses]
     grouping = {name for results in analyses for name in (*results.by, *getattr(results.settings, "cells", ()))}
-    return Naming(paper.labels, sorted(grouping))
+    sources = release.settings("source")
+    layouts = [sources[source].get("layout") for results in analyses for source in results.sources]
+    return Naming(with_layouts(paper.labels, layouts), sorted(grouping))
 
 
 def assemble(release: Release, name: str, paper: Paper, templates: Templates) -> Document:

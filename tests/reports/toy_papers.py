@@ -35,6 +35,7 @@ def results(name="north", label="biomass", frame=None, excluded=(), **more):
         "by": [],
         "findings": [],
         "offered": (),
+        "sources": ["trips"],
         "confidentiality": "",
         "withholds": False,
     } | more

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from fishhouse.reports.document import speedups
 from fishhouse.reports.document.empty_panels import NOTHING
 from fishhouse.reports.document.figures import painter, printed_size
 from fishhouse.reports.kit.exhibits import Figure
@@ -72,3 +73,19 @@ def test_a_panel_without_values_says_so_and_has_no_scale_of_its_own(plot, shared
     assert bool(empty.get_yticklabels()) == shared
     assert not zeros.texts
     assert zeros.get_xticklabels()
+
+
+def test_measuring_panels_once_leaves_them_where_matplotlib_would(monkeypatch):
+    places = []
+
+    def draw(canvas):
+        places.append(canvas)
+        for n, axes in enumerate(canvas.subplots(2, 2).flat):
+            axes.plot([1990, 2020], [0, 12.5 * 30**n])
+            axes.set(title="A panel", ylabel="Catch")
+
+    painted(figure_of(draw))
+    monkeypatch.setattr(speedups, "measure_once", lambda canvas: None)
+    painted(figure_of(draw))
+    quick, usual = ([axes.get_position().extents for axes in canvas.axes] for canvas in places)
+    assert np.array(quick) == pytest.approx(np.array(usual), abs=0.003)

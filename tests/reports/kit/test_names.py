@@ -1,7 +1,7 @@
 import pytest
 
 from fishhouse.reports.kit.conditions import UNSPOKEN
-from fishhouse.reports.kit.names import Naming, naming
+from fishhouse.reports.kit.names import Naming, naming, with_layouts
 from fishhouse.reports.kit.wording import (
     all_called,
     called,
@@ -75,3 +75,14 @@ def test_names_are_put_into_words_but_addresses_are_not():
 )
 def test_conditions_in_words(sql, words):
     assert condition(sql.replace("hours", "effort")) == words.replace("hours", "effort")
+
+
+def test_a_known_layout_s_codes_have_names_unless_the_author_has_others():
+    own = {"region": {"37": "Carolina"}, "area": "distance"}
+    with naming(Naming(with_layouts(own, ["mrip_trips"]))):
+        assert [called({"region": code}) for code in ("37", "12", "99")] == ["Carolina", "Florida", "Region 99"]
+        assert (
+            condition("sub_reg = 6 AND area = 5")
+            == "the subregion was the South Atlantic and the distance was inland waters"
+        )
+    assert with_layouts(own, ["tip"]) == own
