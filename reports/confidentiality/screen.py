@@ -1,19 +1,21 @@
 """Applies the rule to one analysis's result tables, and says what it did."""
 
-from collections.abc import Collection
+from collections.abc import Callable
 from functools import cache, cached_property
 
 import pandas as pd
-from duckdb import DuckDBPyConnection
 
-from fishhouse.analysis.engine.dictionary import Dictionary
+from fishhouse.analysis.engine.dictionary import dictionary
+from fishhouse.analysis.engine.settings import MethodSettings
 from fishhouse.common.phrases import year_ranges
 from fishhouse.common.quoting import identifier
-from fishhouse.etl.warehouse.catalog import column_types
+from fishhouse.etl.warehouse.catalog import relations
+from fishhouse.reports.confidentiality.businesses import BUSINESSES, named_in, roles_in
 from fishhouse.reports.confidentiality.inheritance import Inheritance
-from fishhouse.reports.confidentiality.suppression import BUSINESSES, Suppression, blank, is_number
+from fishhouse.reports.confidentiality.masks import blank, is_number
+from fishhouse.reports.confidentiality.origins import Origins
+from fishhouse.reports.confidentiality.withholding import Withholding, keys_of
 
-DEFAULT_STEP = "contributors"
 HOW_WITHHELD = (
     "Withheld values are marked in tables and left out of figures, and highs and lows are among those shown. "
     "The estimates use all of the data."
@@ -21,54 +23,46 @@ HOW_WITHHELD = (
 
 
 class Screen:
-    """Withholds what is thin in an analysis's own records, and what was confidential in the inputs that it read."""
+    """Withholds what is thin in an analysis's own records, and what was confidential in the inputs that it read.
+
+    `screen_of` gives the screen of another analysis.
+    """
 
     def __init__(
-        self,
-        db: DuckDBPyConnection,
-        schema: str,
-        dictionary: Dictionary,
-        by: Collection[str],
-        least: int,
-        inputs: Inheritance,
+        self, origins: Origins, name: str, settings: MethodSettings, screen_of: Callable[[str], "Screen"]
     ) -> None:
-        self._db, self._schema, self._by, self._least, self._inputs = db, schema, by, least, inputs
-        self._tables, self._protection = dictionary.results, dictionary.protection
-        self._contributors, self._suppression = cache(self._read_contributors), cache(self._read_suppression)
+        self._db, self._least, self._name, self._settings = origins.db, origins.min_vessels, name, settings
+        self._screen_of = screen_of
+        self.tables, self._protection = dictionary(settings.method).results, dictionary(settings.method).protection
+        self._inputs = Inheritance(origins, name, self._protection, lambda other, table: screen_of(other).table(table))
+        self._read, self.table = cache(self._read_table), cache(self._released_table)
 
-    def apply(self, table: str, frame: pd.DataFrame) -> pd.DataFrame:
-        """The table as it may be released. If the rule cannot touch it, it is returned as it is."""
-        own, revealed = (list(filter(self._roles.get, steps)) for steps in (self._steps(table), self._revealed(table)))
-        if not own and not revealed and not self._inputs.withheld:
-            return frame
-        keys = {key for step in (*own, *revealed) for key in self._suppression(step).finest}
-        labels = {"year", *self._by, *self._protection.labels, *keys}
-        numbers = [name for name in frame if name not in labels and is_number(frame[name])]
-        shown = self._without_inherited(table, frame, numbers)
-        for step in own:
-            only = [name for name in self._protection.only.get(step, []) if name in frame]
-            shown = blank(shown, self._suppression(step).rows(frame), only or numbers)
-        for step in revealed:
-            shown = blank(shown, self._suppression(step).rows_over(frame), numbers)
-        return shown
+    def undeclared(self, table: str) -> list[str]:
+        """The columns that protection.toml does not account for. Of a table that it omits, that is all but the keys."""
+        declared = self._protection.tables.get(table)
+        known = {*self._labels, *(declared.values if declared else ())}
+        return [name for name in self._read(table) if name not in known]
 
+    @cached_property
     def applies(self) -> bool:
-        return any(self._roles.values()) or self._inputs.withheld
+        """Whether the rule can touch the results: the inputs name businesses, or one is confidential."""
+        return bool(self._roles) or self._inputs.withheld
 
-    def is_private(self) -> bool:
-        """Whether whatever is said of a group, or of all the records together, is said of too few businesses."""
-        return bool(self._roles.get(DEFAULT_STEP)) and bool(
-            set(self._by) & set(BUSINESSES) or self._suppression(DEFAULT_STEP).confidential(())
-        )
+    @cached_property
+    def withholds(self) -> bool:
+        return self.applies and any(any(self.table(name).get("withheld", [])) for name in self.tables)
 
-    def statement(self, withholds: bool) -> str:
-        """What the paper says of the rule, given whether any of the analysis's rows is withheld."""
-        roles = [f"{role}s" for role in BUSINESSES if any(role in named for named in self._roles.values())]
-        few = f"fewer than {self._least} {' or '.join(roles)}"
-        if not withholds:
-            return f"No result is known to rest on {few}, so none is withheld." if roles else ""
+    @cached_property
+    def businesses(self) -> set[str]:
+        return {name for named in self._named.values() for name in named.name.unique()} - {""}
+
+    def statement(self) -> str:
+        """What the paper says of the rule."""
+        few = f"fewer than {self._least} {' or '.join(f'{role}s' for role in self._roles)}"
+        if not self.withholds:
+            return f"No result is known to rest on {few}, so none is withheld." if self._roles else ""
         sentences = []
-        if roles:
+        if self._roles:
             sentences += [f"Results that rest on {few} are withheld, with any others that would give them away."]
         if self._inputs.everything:
             sentences += ["All results are withheld, because a confidential value of an input may be in any of them."]
@@ -76,57 +70,75 @@ class Screen:
             sentences += [f"Results for {year_ranges(years)} are withheld, because an input is confidential then."]
         return " ".join([*sentences, HOW_WITHHELD])
 
-    def unchecked(self) -> str | None:
-        """A sentence on what the data cannot tell, if anything."""
-        if self._least == 1 or self._protection.public:
+    @cached_property
+    def why_unchecked(self) -> str | None:
+        """The end of a sentence that says what the data cannot tell, if anything."""
+        if self._least == 1 or self._is_public:
             return None
-        rule = f"The rule of {self._least} vessels or dealers was not checked"
-        naming = self._inputs.naming()
-        if not any(naming.values()):
-            why = self._inputs.why_unchecked()
-            return why and f"{rule}{why}."
-        gaps = [f"in {year_ranges(years)}, when the data name none"] if (years := self._unnamed_years()) else []
-        gaps += [f"in the input “{name}”, which names none" for name, named in naming.items() if not named]
-        return f"{rule} {', nor '.join(gaps)}." if gaps else None
+        if not self._roles:
+            return self._inputs.why_unchecked(lambda other: bool(self._screen_of(other).why_unchecked))
+        silent = [name for name, named in self._named.items() if not roles_in(named)]
+        years = {
+            int(year)
+            for name, named in self._named.items()
+            if name not in silent
+            for year in set(named.year.dropna()) - set(named.year[named.name != ""].dropna())
+        }
+        gaps = [f"in {year_ranges(years)}, when the data name none"] if years else []
+        gaps += [f"in the input “{name}”, which names none" for name in silent]
+        return f" {', nor '.join(gaps)}" if gaps else None
 
-    def _without_inherited(self, table: str, frame: pd.DataFrame, numbers: list[str]) -> pd.DataFrame:
+    def _released_table(self, table: str) -> pd.DataFrame:
+        """The table as it may be released. If the rule cannot touch it, it is as the warehouse has it."""
+        frame = self._read(table)
+        if self._inputs.withheld:
+            frame = self._without_inherited(table, frame)
+        if self._roles and (undeclared := self.undeclared(table)):
+            frame = blank(frame, pd.Series(True, frame.index), undeclared)
+        if self._roles and table in self._hidden:
+            for column, rows in self._hidden[table].items():
+                frame = blank(frame, rows, [str(column)])
+        return frame
+
+    def _without_inherited(self, table: str, frame: pd.DataFrame) -> pd.DataFrame:
         years = self._inputs.years
+        numbers = [name for name in frame if name not in self._labels and is_number(frame[name])]
         if latest := [name for name in self._protection.of_last_year if name in frame]:
             frame = blank(frame, frame.last_year.isin(years), latest)
         whole = self._inputs.everything or (bool(years) and table in self._protection.mixes_years)
         rows = frame.year.isin(years) | whole if "year" in frame else pd.Series(whole, frame.index)
         return blank(frame, rows, numbers)
 
-    def _steps(self, table: str) -> list[str]:
-        return self._protection.contributors.get(table, [DEFAULT_STEP])
-
-    def _revealed(self, table: str) -> list[str]:
-        return self._protection.reveals.get(table, [])
+    @cached_property
+    def _hidden(self) -> dict[str, pd.DataFrame]:
+        frames = {name: self._read(name) for name in self._protection.tables}
+        return Withholding(self._db, self._name, self._settings, self._protection, frames, self._least).hidden
 
     @cached_property
-    def _roles(self) -> dict[str, list[str]]:
-        """Which of vessel and dealer each step of contributors names. Steps with no rows are left out."""
-        if self._least == 1 or not self._inputs.lists_contributors:
+    def _labels(self) -> set[str]:
+        return {*keys_of(self._protection, self._settings), *self._protection.labels}
+
+    @cached_property
+    def _is_public(self) -> bool:
+        if not self._protection.public_if:
+            return self._protection.public
+        step, column = self._protection.public_if.split(".")
+        query = f"SELECT bool_and({identifier(column)}) FROM {identifier(self._name, step)}"
+        return self._db.execute(query).fetchall() == [(True,)]
+
+    @cached_property
+    def _roles(self) -> list[str]:
+        """Which of vessel and dealer the inputs name."""
+        return [role for role in BUSINESSES if any(role in roles_in(named) for named in self._named.values())]
+
+    @cached_property
+    def _named(self) -> dict[str, pd.DataFrame]:
+        """The names in each input that has rows and could name businesses."""
+        if self._least == 1 or self._is_public:
             return {}
-        steps = {step for table in self._tables for step in (*self._steps(table), *self._revealed(table))}
-        return {
-            step: [role for role in BUSINESSES if role in frame and frame[role].notna().any()]
-            for step in steps
-            if len(frame := self._contributors(step))
-        }
+        views = sorted(view for schema, view in relations(self._db) if schema == self._name and view[:6] == "input_")
+        found = {view.removeprefix("input_"): named_in(self._db, identifier(self._name, view)) for view in views}
+        return {name: named for name, named in found.items() if len(named)}
 
-    def _unnamed_years(self) -> set[int]:
-        """Years whose records name no business, in data that do name some."""
-        frame = self._contributors(DEFAULT_STEP).dropna(subset="year")
-        named = set(frame.year[frame.filter(BUSINESSES).notna().any(axis=1)])
-        return set(frame.year) - named if named else set()
-
-    def _read_contributors(self, step: str) -> pd.DataFrame:
-        return self._db.execute(f"FROM {identifier(self._schema, step)}").df()
-
-    def _read_suppression(self, step: str) -> Suppression:
-        tables = self._protection.totals.get(step, [table for table in self._tables if step in self._steps(table)])
-        names = [identifier(self._schema, table) for table in tables]
-        totals = [column_types(self._db, name) for name in names if self._db.execute(f"FROM {name} LIMIT 1").fetchall()]
-        beside = self._suppression(DEFAULT_STEP) if step != DEFAULT_STEP else None
-        return Suppression(self._contributors(step), totals, self._least, beside)
+    def _read_table(self, table: str) -> pd.DataFrame:
+        return self._db.execute(f"FROM {identifier(self._name, table)} ORDER BY ALL").df()

@@ -42,7 +42,7 @@ def exports(folder):
             try:
                 yield project.export(analysis, format).decode()
             except (DataError, ProjectError) as error:
-                assert re.search("No year of|gives no index", str(error))
+                assert re.search("No year of|gives no index|there is no value for", str(error))
                 yield str(error)
 
 

@@ -144,8 +144,9 @@ def test_trip_sizes_do_not_give_the_trips_of_a_thin_size_class(tmp_path):
     toml = project_file("discards").replace('landings = "trawled"\n', "").replace('["gear"]', '["trip_class"]')
     run_project(tmp_path, toml + "size_split_lb = 600", **files)
     with released(tmp_path) as release:
-        assert lost(release, "discards.ratios", "year", "trip_class") == {(2005, "large"), (2005, "small")}
-        assert release.results("discards").table("trip_sizes").trips.isna().all()
+        assert lost(release, "discards.ratios", "year", "trip_class") == {(2005, "large")}
+        assert len(lost(release, "discards.targets", "year", "target")) == 1  # or the year's total would be known
+        assert lost(release, "discards.trip_sizes", "up_to_lb") == {(1000,)}
 
 
 def test_a_total_of_groups_and_a_rare_target_do_not_give_a_cell_away(tmp_path):
@@ -179,9 +180,9 @@ def test_the_run_says_what_the_data_cannot_tell(tmp_path, caplog):
     files["trips"].loc[files["trips"].year < 2003, "vessel"] = None
     run_project(tmp_path, project_file("cpue", "comps", "discards"), **files)
     rule = "The rule of 3 vessels or dealers was not checked"
-    assert f"cpue: {rule} in 2001 and 2002, when the data name none." in caplog.text
-    assert f"comps: {rule} in the input “landings”, which names none." in caplog.text
-    assert f"discards: {rule}, because the inputs name none." in caplog.text
+    assert f"{rule} for cpue in 2001 and 2002, when the data name none" in caplog.text
+    assert "for comps in the input “landings”, which names none" in caplog.text
+    assert "for discards, because the inputs name none" in caplog.text
 
 
 SERIES = {

@@ -1,0 +1,68 @@
+"""Nothing that any method releases gives away one or two businesses, on random fleets."""
+
+import numpy as np
+import pytest
+
+from fishhouse.analysis.engine.dictionary import dictionary
+from fishhouse.analysis.engine.registry import METHODS
+from fishhouse.reports.confidentiality.audit import Audit
+from tests.projects import run_project
+from tests.reports.confidentiality.fishery import released
+from tests.reports.confidentiality.fleets import CASES
+from tests.reports.confidentiality.reader import exposed
+
+SEED = 1
+
+
+def project_of(name, case):
+    files = {f"{name}_{file}": rows for file, (_, rows) in case.files.items()}
+    toml = "".join(
+        f'[sources.{name}_{file}]\nkind = "{kind}"\nfiles = "{name}_{file}.csv"\n'
+        + 'extra = ["fleet"]\n' * (kind in ("trips", "observer_hauls"))
+        for file, (kind, _) in case.files.items()
+    )
+    settings = case.settings.format(**{file: f"{name}_{file}" for file in case.files})
+    by = "" if settings.startswith("by =") else 'by = ["fleet"]\n'
+    return f'{toml}[analyses.{name}]\nmethod = "{case.method}"\n{by}{settings}\n', files
+
+
+@pytest.fixture(scope="module", params=CASES)
+def built(request, tmp_path_factory):
+    name, folder = request.param, tmp_path_factory.mktemp(request.param)
+    case = CASES[name](np.random.default_rng(SEED))
+    toml, files = project_of(name, case)
+    project = run_project(folder, toml, **files)
+    return name, case, folder, case.secrets(name, project.sql) if callable(case.secrets) else case.secrets
+
+
+def read(built, min_vessels=3):
+    """What the reader learns of each secret, and the tables that it had."""
+    name, _, folder, secrets = built
+    with released(folder, min_vessels) as release:
+        results = release.results(name)
+        tables = {table: results.table(table) for table in results.tables}
+        if dictionary(results.method).protection.records:
+            assert not {table: columns for table in tables if (columns := results.screen.undeclared(table))}
+    return [exposed(secret, tables) for secret in secrets], tables
+
+
+def test_every_column_is_declared_and_nothing_can_be_solved_for(built):
+    learned, tables = read(built)
+    assert not any(learned)
+    headline = next(iter(built[3][0].tables))
+    assert 0 < tables[headline].withheld.mean() < 0.7
+
+
+def test_the_reader_succeeds_against_less(built, monkeypatch):
+    assert all(read(built, min_vessels=1)[0])
+    if built[1].subtracts:
+        monkeypatch.setattr(Audit, "refused", lambda self, sums: [])
+        assert any("a sum of the records" in found for learned in read(built)[0] for found in learned)
+
+
+def test_every_method_with_records_is_read_and_declares_all_its_tables():
+    read = {make(np.random.default_rng(SEED)).method for make in CASES.values()}
+    for method in METHODS:
+        if (declared := dictionary(method)).protection.records:
+            assert method in read
+            assert set(declared.protection.tables) == set(declared.results), method
