@@ -21,7 +21,7 @@ def tables() -> dict[str, Any]:
 
 def create(db: DuckDBPyConnection) -> None:
     """Lay out a new, empty warehouse."""
-    db.execute("BEGIN; CREATE SCHEMA raw; CREATE SCHEMA staging; CREATE SCHEMA meta")
+    db.execute("BEGIN; " + ";".join(f"CREATE SCHEMA IF NOT EXISTS {name}" for name in ("raw", "staging", "meta")))
     add_what_is_missing(db)
     record(db, "format", [(FORMAT_VERSION,)])
     db.execute("COMMIT")

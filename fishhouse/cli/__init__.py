@@ -4,12 +4,13 @@ To add one, write a function that takes `project: ProjectOption`, and list it he
 To read the warehouse, use `with reading(Folder.at(project)) as db` from query/reading.py.
 """
 
+from collections.abc import Callable
 from typing import Annotated
 
 from typer import Exit, Option, Typer
 
 from fishhouse.cli import terminal
-from fishhouse.cli.building import changes, check, init, restore, run, schema, status
+from fishhouse.cli.building import changes, check, init, preview, restore, run, schema, status
 from fishhouse.cli.reading import export, lineage, review, snapshot, sql, tables
 from fishhouse.refresh.version import version as current_version
 
@@ -36,7 +37,9 @@ def _fishhouse(
     """From fishery extracts to a DuckDB warehouse and SEDAR working papers."""
 
 
-for command in (init, check, run, status, changes, review, restore, sql, tables, lineage, export, snapshot, schema):
+_COMMANDS: list[Callable[..., None]] = [init, schema, check, run, status, changes, review, restore, preview]
+_COMMANDS += [sql, tables, lineage, export, snapshot]
+for command in _COMMANDS:
     app.command()(command)
 
 

@@ -71,6 +71,17 @@ def changes(format_: ReportFormat = "text", project: ProjectOption = HERE) -> No
     _print_report(Project(project).changes(), format_, describe_changes)
 
 
+def preview(
+    paper: Annotated[str, Argument(metavar="PAPER", help="The name of a paper.")],
+    once: Annotated[bool, Option("--once", help="Write it once, instead of whenever its text is saved.")] = False,
+    project: ProjectOption = HERE,
+) -> None:
+    """Write a paper's HTML again whenever its text is saved."""
+    from fishhouse.refresh.preview import preview
+
+    preview(Folder.at(project), paper, once=once)
+
+
 def schema(output: OutputOption = None) -> None:
     """Print the JSON Schema by which editors complete and check fishhouse.toml."""
     from fishhouse.config.schema import schema_text

@@ -77,7 +77,7 @@ def _write_database(db: DuckDBPyConnection, tables: list[Relation], path: Path, 
     described = {}
     for table in tables:
         doing(f"Copying {'.'.join(table)}")
-        db.execute(f"CREATE TABLE {identifier(copy, *table)} AS FROM {identifier(*table)}")
+        db.execute(f"CREATE TABLE {identifier(copy, *table)} AS {_rows(table)}")
         described[table] = _columns(db, table)
     db.execute(f"CREATE TABLE {identifier(copy, 'meta', 'snapshot')} AS FROM meta.runs ORDER BY run DESC LIMIT 1")
     db.execute(f"USE {identifier(copy)}; BEGIN")
@@ -108,7 +108,7 @@ def _write_parquet(db: DuckDBPyConnection, tables: list[Relation], path: Path, d
         columns = _columns(db, table)
         remarks = {"description": columns[0][3]} | {f"column {name}": doc for name, _, doc, _ in columns}
         pairs = ", ".join(f"{text(key)}: {text(remark)}" for key, remark in remarks.items())
-        db.execute(f"COPY {identifier(*table)} TO {text(str(drafts / file))} (FORMAT parquet, KV_METADATA {{{pairs}}})")
+        db.execute(f"COPY ({_rows(table)}) TO {text(str(drafts / file))} (FORMAT parquet, KV_METADATA {{{pairs}}})")
         files[drafts / file] = path / file
         entries += [(file, ".".join(table), about, name, type_, doc) for name, type_, doc, about in columns]
     with (drafts / DICTIONARY).open("w", encoding="utf-8", newline="") as stream:
@@ -128,6 +128,12 @@ def _earlier_files(path: Path) -> set[str]:
     if header != _HEADER:
         raise ProjectError(f"{path / DICTIONARY} is not part of an earlier snapshot. Choose another folder.")
     return {row[0] for row in rows if row} & {file.name for file in path.glob("*.parquet")}
+
+
+def _rows(table: Relation) -> str:
+    """A result has no order of its own, and would come in another one each time."""
+    in_order = table[0] in ("staging", "project") or table[1] in ("exclusions", "warnings")
+    return f"FROM {identifier(*table)}" + " ORDER BY ALL" * (not in_order)
 
 
 def _columns(db: DuckDBPyConnection, table: Relation) -> list[tuple[str, str, str, str]]:

@@ -90,6 +90,7 @@ class _Trial:
         self.findings: list[Finding] = []
         self.untried: list[Thing] = []
         self._ready: set[Thing] = set()
+        self._lacking_rows: set[Thing] = set()
         self._reads = {thing: self._read_by_sql(thing, found) for thing, found in needs.items()}
 
     def _read_by_sql(self, thing: Thing, needs: Needs) -> set[Thing]:
@@ -113,23 +114,16 @@ class _Trial:
             self._try_tables(thing)
         elif not step.problem:
             doing(f"Checking {thing}")
-            with self._noting_problem(thing):
-                self._build(step)
-
-    @contextmanager
-    def _noting_problem(self, thing: Thing, place: str = "") -> Iterator[None]:
-        try:
-            with blamed_on(thing):
-                yield
-        except FishhouseError as problem:
-            self.problems.append(
-                type(problem)(f"{place}: {problem}") if place and place_of(thing) not in str(problem) else problem
-            )
-            with suppress(duckdb.TransactionException):  # an analysis that fails leaves one open
-                self.db.execute("ROLLBACK")
+            try:
+                with blamed_on(thing):
+                    self._build(step)
+            except FishhouseError as problem:
+                self.problems.append(problem)
+                with suppress(duckdb.TransactionException):  # an analysis that fails leaves one open
+                    self.db.execute("ROLLBACK")
 
     def _build(self, step: Step) -> None:
-        thing, name = step.thing, step.thing.name
+        thing, name, earlier = step.thing, step.thing.name, len(self.findings)
         ledger.record(self.db, thing, step.settings, step.fingerprint, run=0)
         if thing.kind == "model":
             open_model(name, self.project.models[name], self.folder.root)
@@ -143,6 +137,9 @@ class _Trial:
         else:
             self.findings += check_analysis(self.db, name, self.project.analyses[name], catalog_of(self.project))
         self._ready.add(thing)
+        if self._reads[thing] & self._lacking_rows:  # what was found may come only of the rows that were left out
+            self._lacking_rows.add(thing)
+            del self.findings[earlier:]
 
     def _load(self, step: Step) -> None:
         """A source with unreadable rows is loaded again without them, so that what reads it can be tried too."""
@@ -157,10 +154,14 @@ class _Trial:
                 ledger.record(self.db, step.thing, step.settings, step.fingerprint, run=0)
                 load_source(self.db, replace(self.project, sources=lenient), step)
                 self._ready.add(step.thing)
+                self._lacking_rows.add(step.thing)
             raise
         self.findings += findings_of(self.db, step.thing)
 
     def _try_tables(self, paper: Thing) -> None:
         for key, table in self.project.papers[paper.name].tables.items():
-            with self._noting_problem(paper, f"{place_of(paper)} tables.{key}"):
+            try:
                 Release(self.db, self.project.min_vessels).select(table.query)
+            except (FishhouseError, duckdb.ProgrammingError, duckdb.DataError) as error:
+                said = str(error).split("\nLINE ")[0].strip()
+                self.problems.append(ProjectError(f"{place_of(paper)} tables.{key}: {said}"))

@@ -9,6 +9,7 @@ from duckdb import DuckDBPyConnection
 
 from fishhouse.analysis.engine.dictionary import dictionary
 from fishhouse.common.quoting import identifier
+from fishhouse.etl.warehouse.catalog import column_comments
 from fishhouse.etl.warehouse.estimates import main_estimates, revisions
 from fishhouse.review.plots import Plot, plot
 from fishhouse.review.rows import Rows, first_rows
@@ -32,6 +33,10 @@ class Series:
     before: dict[int, float | None]
 
     @property
+    def title(self) -> str:
+        return f"{self.label}: {self.what}" if self.label and self.what != "value" else self.label or self.what
+
+    @property
     def move(self) -> float:
         """The largest move of an estimate that there was before, against the largest of those."""
         known = {year: value for year, value in self.before.items() if value is not None}
@@ -41,20 +46,25 @@ class Series:
 
 @dataclass
 class AnalysisReview:
-    """`run` is the refresh that built it. `series` starts with those that moved most."""
+    """`meaning` is that of its annual value, and `run` the refresh that built it. The most moved come first."""
 
     name: str
     method: str
+    meaning: str
     run: int
     series: list[Series]
     parameters: Rows
     revisions: Rows
     exclusions: Rows
 
+    @property
+    def move(self) -> float:
+        return max((one.move for one in self.series), default=0)
+
     def plots(self, flagged: Collection[int] = (), levels: Collection[str] = (), most: int = 12) -> list[Plot]:
-        """Of the series whose label has one of some `levels`, such as "season = fall", if any has."""
-        chosen = [one for one in self.series if set(one.label.split(", ")) & set(levels)] or self.series
-        titled = {": ".join(filter(None, [one.label, one.what])): one for one in chosen[:most]}
+        """Of the series whose label has all of some `levels`, such as "season = fall", if any has."""
+        chosen = [one for one in self.series if set(one.label.split(", ")) >= set(levels)] or self.series
+        titled = {one.title: one for one in chosen[:most]}
         return list(filter(None, (plot(title, one.now, one.before, flagged) for title, one in titled.items())))
 
 
@@ -71,6 +81,7 @@ def review_analysis(db: DuckDBPyConnection, name: str, method: str, run: int) ->
     return AnalysisReview(
         name,
         method,
+        column_comments(db, name, "annual").get("value", ""),
         run,
         sorted(drawn, key=lambda one: -one.move),
         first_rows(db, f"{parameters} FROM ({estimates}) WHERE year IS NULL ORDER BY label", 30),

@@ -1,13 +1,16 @@
 """Each finding on the page, once, with the rows or the plot that show it."""
 
+import json
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import duckdb
 from duckdb import DuckDBPyConnection
 
 from fishhouse.common.findings import Finding
+from fishhouse.common.quoting import text
+from fishhouse.etl.warehouse.ancestry import Ancestry
 from fishhouse.etl.warehouse.ledger import Thing
 from fishhouse.etl.warehouse.warnings import all_findings_of, is_of_a_refresh
 from fishhouse.refresh.announce import distinct
@@ -15,6 +18,8 @@ from fishhouse.review.estimates import AnalysisReview
 from fishhouse.review.plots import Plot
 from fishhouse.review.rows import Rows, first_rows
 from fishhouse.review.sources import SourceReview
+
+_KIND_OF_ID = {"tow_id": "tows", "trip_id": "trips"}
 
 
 @dataclass
@@ -38,7 +43,7 @@ def review_findings(
     reviews = []
     for finding, accepted in sorted(distinct(own_first), key=lambda pair: (pair[1], not is_of_a_refresh(pair[0]))):
         heirs = [thing.name for thing, copy in found if copy.inherited and _same(copy, finding)]
-        rows = first_rows(db, finding.evidence) if finding.evidence else None
+        rows = _evidence(db, finding) if finding.evidence else None
         plots = _plots(finding, sources, analyses) if finding.years or not (rows and rows.values) else []
         reviews.append(FindingReview(finding, accepted, heirs, rows, plots))
     return reviews
@@ -54,6 +59,36 @@ def _held_by(db: DuckDBPyConnection, things: Iterable[Thing]) -> list[tuple[Thin
 
 def _same(one: Finding, other: Finding) -> bool:
     return (one.origin, one.public_message, one.advice) == (other.origin, other.public_message, other.advice)
+
+
+def _evidence(db: DuckDBPyConnection, finding: Finding) -> Rows:
+    """Rows of the finding's own years if there are any, with the file and line of each tow or trip."""
+    rows = first_rows(db, finding.evidence)
+    if finding.years and "year" in rows.headers:
+        of_its_years = first_rows(db, f"FROM (\n{finding.evidence}\n) WHERE list_contains({finding.years}, year)")
+        rows = of_its_years if of_its_years.values else rows
+    kind, _, analysis = finding.origin.partition(" ")
+    key = next((header for header in rows.headers if header in _KIND_OF_ID), None)
+    if kind != "analysis" or key is None or "file" in rows.headers:
+        return rows
+    ids = [str(row[rows.headers.index(key)]) for row in rows.values]
+    places = _places(db, analysis, key, ids)
+    values = [(*places.get(id_, (None, None)), *row) for id_, row in zip(ids, rows.values, strict=True)]
+    return replace(rows, headers=["file", "line", *rows.headers], values=values) if places else rows
+
+
+def _places(db: DuckDBPyConnection, analysis: str, key: str, ids: list[str]) -> dict[str, tuple[str, int]]:
+    """Where each id stands in the files behind an analysis, if it stands in just one place."""
+    behind = ", ".join(map(text, ["", *Ancestry(db).sources_behind(analysis)]))
+    located = db.execute(
+        "SELECT query, settings FROM meta.located JOIN meta.settings ON kind = 'source' AND name = source "
+        f"WHERE source IN ({behind})"
+    )
+    queries = [query for query, settings in located.fetchall() if json.loads(settings)["kind"] == _KIND_OF_ID[key]]
+    wanted = f"WHERE {key} IN ({', '.join(map(text, ids))})"
+    stacked = " UNION ".join(f"SELECT {key}, _file, _line FROM ({query}) {wanted}" for query in queries)
+    once = f"FROM ({stacked}) QUALIFY count(*) OVER (PARTITION BY {key}) = 1"
+    return {id_: (file, line) for id_, file, line in first_rows(db, once, len(ids)).values} if queries else {}
 
 
 def _plots(finding: Finding, sources: Mapping[str, SourceReview], analyses: Mapping[str, AnalysisReview]) -> list[Plot]:

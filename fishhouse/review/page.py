@@ -71,7 +71,7 @@ def _gather(db: DuckDBPyConnection, folder: Folder, page: Path) -> dict[str, Any
         "refresh": describe_refresh(refresh),
         "work": first_rows(db, work, 500),
         "sources": list(sources.values()),
-        "analyses": sorted(analyses.values(), key=lambda one: (one.run != refresh["run"], not one.revisions.values)),
+        "analyses": sorted(analyses.values(), key=lambda one: (one.run != refresh["run"], -one.move)),
         "findings": review_findings(db, sources, analyses),
         "products": products,
     }

@@ -38,6 +38,7 @@ def plot(title: str, now: ByYear, before: ByYear, flagged: Collection[int] = (),
     known = [{year: v for year, v in one.items() if v is not None and math.isfinite(v)} for one in (now, before)]
     if not (values := [value for one in known for value in one.values()]):
         return None
+    earlier = {year: v for year, v in known[1].items() if not bars or known[0].get(year) != v}
     years = [*now, *before, *flagged]
     first, last = min(years) - 0.6, max(years) + 0.6
     levels = _levels(min(0, *values), max(0, *values), whole=bars)
@@ -59,7 +60,7 @@ def plot(title: str, now: ByYear, before: ByYear, flagged: Collection[int] = (),
     return Plot(
         title,
         now=marks(known[0], ""),
-        before=marks(known[1], ", before") if known[1] != known[0] else [],
+        before=marks(earlier, ", before") if known[1] != known[0] else [],
         x_ticks=[(x(year), str(year)) for year in range(math.ceil(first / every) * every, math.ceil(last), every)],
         y_ticks=[(y(level), _short(level)) for level in levels],
         zero=y(0),

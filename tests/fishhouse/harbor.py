@@ -34,7 +34,7 @@ method = "series"
 title = "Cod"
 unit = "kg per tow"
 series.cod = '''
-SELECT year, coalesce(sum(weight_kg), 0) / count(DISTINCT tow_id) AS value
+SELECT year, sum(coalesce(weight_kg, 0)) / count(DISTINCT tow_id) AS value
 FROM tows JOIN strata USING (stratum) LEFT JOIN (FROM catch WHERE species = 'cod') USING (tow_id) GROUP BY year'''
 """
 """The same index without its variance, in a tenth of the time."""

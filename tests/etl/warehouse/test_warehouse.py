@@ -8,7 +8,7 @@ import pytest
 from fishhouse import ProjectError
 from fishhouse.etl.warehouse import meta, migrations
 from fishhouse.etl.warehouse.file import bring_up_to_date, connect
-from tests.fishhouse.harbor import as_user, published, rows, stale
+from tests.fishhouse.harbor import as_user, contents, published, rows, stale
 from tests.projects import sources, write_project
 
 FORMAT_1 = Path(__file__).with_name("format_1.sql").read_text()
@@ -35,6 +35,17 @@ def test_a_warehouse_of_format_1_is_read_and_refreshed(project, tmp_path):
     project.run()
     assert rows(project, "SELECT area_km2, note FROM staging.strata, main.notes") == [(100, "mine")]
     assert [row["revised"] for row in project.changes()["rows"]] == [1]
+
+
+def test_a_warehouse_of_format_1_is_reviewed_copied_and_restored(project, tmp_path):
+    as_user(tmp_path, FORMAT_1)
+    before = contents(tmp_path)
+    assert "strata" in project.review().read_text(encoding="utf-8")
+    project.snapshot(tmp_path / "tables", format="parquet")
+    assert (tmp_path / "tables/staging.strata.parquet").exists()
+    project.run()
+    project.restore()
+    assert contents(tmp_path) == before
 
 
 def test_migrations_run_in_order_and_a_failed_one_changes_nothing(project, tmp_path, monkeypatch):

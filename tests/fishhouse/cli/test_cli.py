@@ -12,7 +12,8 @@ from pathlib import Path
 import pytest
 
 import fishhouse
-from fishhouse import examples
+from fishhouse import cli, examples
+from fishhouse.cli.arguments import expanded
 from fishhouse.config.folder import Folder
 from fishhouse.config.project_file import read_project
 from fishhouse.config.tracing import trace
@@ -25,7 +26,7 @@ ROOT = Path(__file__).parents[3]
 def test_the_python_interface_is_what_the_manual_says():
     assert fishhouse.__all__ == ["BusyError", "DataError", "FishhouseError", "Project", "ProjectError"]
     methods = [name for name in dir(fishhouse.Project()) if name[0] != "_"]
-    assert methods == ["changes", "check", "export", "restore", "run", "sql", "status"]
+    assert methods == ["changes", "check", "export", "restore", "review", "run", "snapshot", "sql", "status"]
 
 
 def test_the_version_is_the_release_and_follows_the_code(tmp_path, monkeypatch):
@@ -83,12 +84,39 @@ def test_ctrl_c_stops_a_long_query(built):
 
 
 @pytest.mark.parametrize(
-    "arguments", [["run"], ["check"], ["status"], ["changes"], ["tables"], ["lineage", "x"], ["sql", "SELECT 1"]]
+    "arguments",
+    [
+        ["run"],
+        ["check"],
+        ["status"],
+        ["changes"],
+        ["tables"],
+        ["lineage", "x"],
+        ["sql", "SELECT 1"],
+        ["restore"],
+        ["review"],
+        ["snapshot", "a.duckdb"],
+    ],
 )
 def test_a_folder_without_a_project(tmp_path, arguments):
     done = command(tmp_path, *arguments)
     assert done.status == 2 and "--project" in done.err
     assert not list(tmp_path.iterdir())
+
+
+def test_only_paths_are_expanded_as_windows_leaves_that_to_us(built, tmp_path, monkeypatch):
+    asked = {}
+    monkeypatch.setattr(cli.terminal, "set_up", lambda: None)
+    with monkeypatch.context() as patch:
+        patch.setattr(cli, "app", lambda **options: asked.update(options))
+        cli.main()
+    assert asked["windows_expand_args"] is False
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, str(tmp_path))
+    assert command(built, "sql", "SELECT '~' AS a", "--output", "~/a.csv").status == 0
+    (tmp_path / "[a].csv").touch()
+    patterns = [Path("~/a*.csv"), Path("~/[a].csv"), Path("none*")]
+    assert expanded(patterns) == [tmp_path / "a.csv", tmp_path / "[a].csv", Path("none*")]
 
 
 def test_a_wrong_name_to_run(built):

@@ -92,7 +92,9 @@ def test_check_reports_everything_at_once_and_writes_nothing(tmp_path):
     assert 'no source "strata"' not in done.err
 
 
-def test_check_finds_a_wrong_column_in_an_analysis(tmp_path):
-    harbor(tmp_path, SOURCES + ANALYSIS + 'by = ["seson"]\n')
+def test_check_finds_a_wrong_column_in_an_analysis_and_ids_that_never_meet(tmp_path):
+    harbor(tmp_path, SOURCES + ANALYSIS + 'by = ["seson"]\n' + ANALYSIS.replace("analyses.cod", "analyses.other"))
+    (tmp_path / "catch.csv").write_text("tow_id,species,weight_kg\nx,cod,2\ny,cod,4\n")
     done = command(tmp_path, "check")
     assert done.status == 2 and "[analyses.cod]" in done.err and '"season"' in done.err
+    assert "[analyses.other]" in done.err

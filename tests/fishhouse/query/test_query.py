@@ -241,11 +241,22 @@ def test_a_query_can_be_piped_in(built):
 
 def test_the_dictionary_describes_every_table_and_column(built):
     for option in ([], ["--columns"]):
-        entries = json.loads(command(built, "tables", *option, "--format", "json").out)
+        entries = json.loads(command(built, "tables", "--all", *option, "--format", "json").out)
         assert entries and [entry for entry in entries if not entry["description"]] == []
     assert "One row per year: its tows." in command(built, "tables", "project").out
     assert "area_covered" in command(built, "tables", "COD.annual").out
     assert '"cod.annual"' in command(built, "tables", "cod.anual").err
+
+
+def test_the_dictionary_keeps_private_tables_until_they_are_asked_for(built):
+    def listed(*arguments):
+        return {entry["table"] for entry in json.loads(command(built, "tables", *arguments, "--format", "json").out)}
+
+    private = {"raw.tows", "cod.stratum_means", "meta.files"}
+    assert listed() > {"staging.tows", "project.effort", "cod.annual", "cod.warnings"} and not listed() & private
+    assert listed("--all") > private and "raw.tows" in listed("raw")
+    assert listed("cod", "--all") - listed("cod") > listed("cod.stratum_means")
+    assert "--all" in command(built, "tables", "cod").err
 
 
 def test_lineage_follows_a_column_to_the_columns_and_files_behind_it(built):

@@ -247,3 +247,27 @@ def test_any_history_of_edits_and_partial_runs_ends_where_a_forced_run_does(full
     shutil.rmtree(tmp_path / "out")
     full.run(force=True)
     assert (contents(tmp_path), files_of(tmp_path / "out")) == incremental
+
+
+def test_a_model_is_refreshed_as_a_paper_is(full, tmp_path, monkeypatch):
+    def write_model(release, name, model, folder, out):
+        (out / name).mkdir()
+        (out / name / "data.ss").write_text(str(list(release.results("cod").table("annual").value)))
+        return [out / name / "data.ss"]
+
+    monkeypatch.setattr("fishhouse.reports.models.update.write_model", write_model)
+    entry = '{ analysis = "cod", block = "index", fleet = 1 }'
+    append(tmp_path / "fishhouse.toml", model := f'[models.note]\nformat = "ss3"\nfile = "old.ss"\ndata = [{entry}]\n')
+    (tmp_path / "old.ss").write_text("old")
+    full.run()
+    append(tmp_path / "old.ss", "er")
+    append(tmp_path / "catch.csv", "d,cod,2\n")
+    assert stale(full)["note"] == ["file old.ss changed", "analysis cod changed"]
+    full.run("note")
+    assert (tmp_path / "out/note/data.ss").read_text() == "[3.0, 6.0]"
+    assert "note/data.ss" in full.review().read_text(encoding="utf-8")
+    full.restore()
+    assert (tmp_path / "out/note/data.ss").read_text() == "[3.0, 5.0]"
+    edit(tmp_path / "fishhouse.toml", model, "")
+    full.run()
+    assert not (tmp_path / "out/note").exists() and (tmp_path / "out/note.html").exists()
