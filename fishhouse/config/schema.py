@@ -83,10 +83,15 @@ class _AsWritten(GenerateJsonSchema):
 
     def function_before_schema(self, schema: core_schema.BeforeValidatorFunctionSchema) -> JsonSchemaValue:
         """Where a setting is tidied before it is read, one value may stand for a list, and a number for a code."""
-        tidied = super().function_before_schema(schema)
-        if tidied.get("type") == "array" and isinstance(tidied.get("items"), dict):
-            return {"anyOf": [tidied | {"items": (item := _or_number(tidied["items"]))}, item]}
-        return _or_number(tidied)
+        return _as_written(super().function_before_schema(schema))
+
+
+def _as_written(tidied: JsonSchemaValue) -> JsonSchemaValue:
+    if "anyOf" in tidied:
+        return tidied | {"anyOf": list(map(_as_written, tidied["anyOf"]))}
+    if tidied.get("type") == "array" and isinstance(tidied.get("items"), dict):
+        return {"anyOf": [tidied | {"items": (item := _or_number(tidied["items"]))}, item]}
+    return _or_number(tidied)
 
 
 def _or_number(schema: JsonSchemaValue) -> JsonSchemaValue:

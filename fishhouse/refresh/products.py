@@ -5,7 +5,6 @@ from importlib import import_module
 
 from duckdb import DuckDBPyConnection
 
-from fishhouse.common.phrases import listed
 from fishhouse.common.progress import log
 from fishhouse.config.project_file import Declarations
 from fishhouse.etl.warehouse.ledger import Thing
@@ -28,10 +27,5 @@ def write(db: DuckDBPyConnection, project: Declarations, thing: Thing, workspace
 
 
 def warn_of_unchecked(db: DuckDBPyConnection, project: Declarations, analyses: Collection[str]) -> None:
-    """One line for all the analyses of which the same is to be said."""
-    release, sharing = Release(db, project.min_vessels), dict[str, list[str]]()
-    for name in analyses:
-        if sentence := release.unchecked(name):
-            sharing.setdefault(sentence, []).append(name)
-    for sentence, names in sharing.items():
-        log.warning(f"{'analysis' if len(names) == 1 else 'analyses'} {listed(names, len(names))}: {sentence}")
+    if line := Release(db, project.min_vessels).unchecked(*analyses):
+        log.warning(line)
