@@ -10,18 +10,21 @@ from typing import Any
 import pandas as pd
 from sqlglot import exp
 
-from fishhouse.analysis.engine.blanks import weighed_counts
+from fishhouse.analysis.engine.blanks import column, weighed_counts
 from fishhouse.analysis.engine.groups import Group, split
 from fishhouse.analysis.engine.run import Run
-from fishhouse.analysis.screening.queries import Queries, column, relation, rows_in_years, sources_of
+from fishhouse.analysis.screening.queries import Queries, relation, rows_in_years, sources_of
 from fishhouse.analysis.screening.sampling import Sampling, sampling_of
 from fishhouse.common.errors import DataError
 from fishhouse.common.quoting import identifier
 
 TOLERATED = 0.05
 """Records of unknown catch nearly all caught the species. Leaving out a larger share of those biases a year."""
-CHANCE = 0.001
-"""Records that would all lack catch less often than this, at the lowest rate of any other year, have lost it."""
+CHANCE, CHANCE_OF_YEAR = 0.001, 0.05
+"""Records that would all lack catch less often than this, at the lowest rate of any other year, have lost it.
+
+The second holds for a whole year of a catch of many species, which has fewer chances than its parts to cry wolf.
+"""
 SURE_RATE = 0.95
 USUAL_RATE, SHORT_RATE, FEWEST_RECORDS = 0.9, 0.6, 10
 """Where nine records in ten have catch of some species, a year with under six in ten has lost part of it."""
@@ -161,7 +164,9 @@ def _judged(periods: pd.DataFrame, many_species: bool, stray_rows: int) -> pd.Da
     """Each season or wave of each year with its `verdict`, which is empty if the catch meets it as it does others."""
     rate = periods.records_met / periods.records
     lowest = min(rate[rate > 0].min(), SURE_RATE)
+    of_year = periods.groupby("year")[["records", "records_met"]].transform("sum")
     is_bare = (rate == 0) & ((1 - lowest) ** periods.records < CHANCE)
+    is_bare |= (of_year.records_met == 0) & ((1 - lowest) ** of_year.records < CHANCE_OF_YEAR) & many_species
     usual = rate[rate > 0].median()
     is_short = (rate < SHORT_RATE * usual) & (periods.records >= FEWEST_RECORDS) & many_species & (usual >= USUAL_RATE)
     is_explained = stray_rows >= (rate.where(is_short, 0).rsub(usual) * periods.records) / 2

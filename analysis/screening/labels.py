@@ -7,9 +7,10 @@ from itertools import combinations
 
 from sqlglot import exp
 
+from fishhouse.analysis.engine.blanks import column
 from fishhouse.analysis.engine.run import Run
 from fishhouse.analysis.screening.joins import measured_ids
-from fishhouse.analysis.screening.queries import Queries, ask, column, relation
+from fishhouse.analysis.screening.queries import Queries, ask, relation
 from fishhouse.analysis.screening.sampling import dated_catch, sampling_of
 from fishhouse.common.errors import DataError
 from fishhouse.common.phrases import listed

@@ -3,10 +3,10 @@
 import pandas as pd
 from sqlglot import exp
 
-from fishhouse.analysis.engine.blanks import first_blank
+from fishhouse.analysis.engine.blanks import column, first_blank
 from fishhouse.analysis.engine.groups import Group, split
 from fishhouse.analysis.engine.run import Run
-from fishhouse.analysis.screening.queries import Queries, ask, column, relation
+from fishhouse.analysis.screening.queries import Queries, ask, relation
 from fishhouse.etl.steps.files import build_order
 
 EXPECTED = ["another species", "blank age", "in a year whose catch records are missing"]

@@ -1,11 +1,11 @@
 """What is compared to find a change of unit, for each kind of input, and the units that it could be in."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from sqlglot import exp
 
-from fishhouse.analysis.engine.blanks import weighed_counts
-from fishhouse.analysis.screening.queries import column
+from fishhouse.analysis.engine.blanks import column, weighed_counts
 from fishhouse.etl.kinds import Kind
 
 Units = dict[float, tuple[str, str]]
@@ -83,10 +83,15 @@ _OF_KIND = {
 }
 
 
-def measures_of(kind: Kind) -> list[Measure]:
-    """In the order in which they are tried: a length in centimeters also puts the weight for that length out."""
+def measures_of(kind: Kind, efforts: Iterable[str] = ()) -> list[Measure]:
+    """In the order in which they are tried: a length in centimeters also puts the weight for that length out.
+
+    `efforts` are further columns that the analysis makes its effort of.
+    """
     if not kind.name.endswith("_catch"):
-        return _OF_KIND.get(kind.name, [])
+        own = _OF_KIND.get(kind.name, [])
+        others = sorted(set(efforts) - {measure.column for measure in own})
+        return [*own, *(_plain("fishing effort", name, {}, MINUTES | DAYS | THOUSANDS) for name in others)]
     return [
         measure
         for count, weight in weighed_counts({each.name: each.sql_type for each in kind.columns}).items()

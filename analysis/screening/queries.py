@@ -76,10 +76,6 @@ def relation(run: Run, name: str) -> exp.Table:
     return exp.table_(name, db=run.name, quoted=True)
 
 
-def column(name: str) -> exp.Column:
-    return exp.column(name, quoted=True)
-
-
 def sources_of(run: Run, setting: str) -> list[str]:
     """The sources that an input reads, through SELECTs and views but not through other analyses."""
     ancestry = Ancestry(run.db)

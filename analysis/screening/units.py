@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 from sqlglot import exp
 
+from fishhouse.analysis.engine.blanks import column
 from fishhouse.analysis.engine.run import Run
 from fishhouse.analysis.screening.measures import Measure, Units, measures_of
-from fishhouse.analysis.screening.queries import Queries, ask, column, relation, rows_in_years, sources_of
+from fishhouse.analysis.screening.queries import Queries, ask, relation, rows_in_years, sources_of
 from fishhouse.analysis.screening.sampling import dated_catch, sampling_of
 from fishhouse.analysis.screening.unit_steps import NATURAL, Step, find_step
 from fishhouse.common.phrases import label, listed
@@ -22,6 +23,7 @@ PLACES = ("region", "vessel", "_file")
 STRANDS = ("region", "season", "fleet", "vessel")
 """What is followed through the years by itself, since one state or boat may change its unit alone."""
 FEWEST_RECORDS = {"year": 2, "region": 3, "_file": 3, "vessel": 5}
+NUMBERS = ("DOUBLE", "BIGINT", "INTEGER")
 MOST_STEPS = 12
 LARGEST_CV, LARGEST_USUAL_CV = 5.0, 2.0
 
@@ -38,18 +40,24 @@ class Suspect:
 
 def find_other_units(run: Run) -> None:
     for setting, kind in run.kinds().items():
-        if (measures := measures_of(kind)) and sources_of(run, setting):
+        if (measures := measures_of(kind, _efforts(run, setting))) and sources_of(run, setting):
             _compare(run, setting, measures, _cells(run, setting, kind, measures))
 
 
-def _filed_rows(run: Run, setting: str, kind: Kind) -> exp.Query | None:
+def _efforts(run: Run, setting: str) -> list[str]:
+    _, over = run.settings.expressions().get("effort", ("", ""))
+    used = {each.name.lower() for each in run.value("effort").find_all(exp.Column)} if over == setting else set()
+    return [name for name, type_ in run.columns(f"input_{setting}").items() if name in used and type_ in NUMBERS]
+
+
+def _filed_rows(run: Run, setting: str, kind: Kind, measures: list[Measure]) -> exp.Query | None:
     """An input's rows with the file of each, if it is simply a source of several files."""
     given = run.settings.inputs()[setting]
     source = next((name for name in sources_of(run, setting) if name == getattr(given, "reference", "")), "")
-    if measures_of(kind)[0].total or not (stored := ask(run, "filed_rows", {}, source=source)):
+    if measures[0].total or not (stored := ask(run, "filed_rows", {}, source=source)):
         return None
     rows = exp.select("*").from_(parse_select(stored[0]["query"], source).subquery(setting))
-    if not run.describe(rows).keys() >= {each.name for each in kind.columns}:
+    if not run.describe(rows).keys() >= {*kind.required, *kind.optional, *(each.column for each in measures)}:
         return None  # a source of another kind
     is_first = setting == next(iter(run.kinds()))
     rows = rows.where(run.value("where")) if is_first and run.settings.where else rows
@@ -58,7 +66,7 @@ def _filed_rows(run: Run, setting: str, kind: Kind) -> exp.Query | None:
 
 def _cells(run: Run, setting: str, kind: Kind, measures: list[Measure]) -> pd.DataFrame:
     """The moments of each measure for each combination of year, group, region, season, fleet, vessel and file."""
-    sampling, filed = sampling_of(run), _filed_rows(run, setting, kind)
+    sampling, filed = sampling_of(run), _filed_rows(run, setting, kind, measures)
     rows = filed.subquery("filed") if filed else relation(run, f"input_{setting}")
     files = ["_file"] if filed else []
     is_catch = sampling is not None and setting == sampling.catch
