@@ -67,7 +67,7 @@ class _Pages:
                 self.flow(height, repeated=part.head_height)
                 self._used += EXHIBIT_GAP
         else:
-            self.flow(_height(block))
+            self.flow(_height(block), repeated=LINE)  # about what a break in the text wastes
         self.blocks.append(block)
 
     def flow(self, height: float, repeated: float = 0) -> None:

@@ -16,7 +16,7 @@ import pandas as pd
 from fishhouse.analysis.engine.groups import Group, split
 from fishhouse.common.phrases import label, listed, year_ranges
 from fishhouse.reports.kit.courses import FEWEST, SLIGHT, Array, Course, Line, Stretch, errors_apart
-from fishhouse.reports.kit.names import all_called, in_series, plain_name, preposition, within
+from fishhouse.reports.kit.names import all_called, called, in_series, plain_name, preposition, within
 from fishhouse.reports.kit.numbers import about, amount, fixed, number, spelled, year_span
 
 MOST_NAMED = 4
@@ -28,12 +28,14 @@ class Said:
     """What one group did. `wording` is shared with others, and has a {} for its own `amount`.
 
     `briefly` is for when the groups are too many to name, and `when` is said once if they all have the same.
+    Beside a `long` wording the groups are named first, since a reader could not wait for them.
     """
 
     wording: str
     amount: str = ""
     briefly: str = ""
     when: str = ""
+    long: bool = False
 
 
 def trend(
@@ -167,7 +169,7 @@ def _course_words(course: Course, unit: str) -> Said:
         first, extreme, then = ("rose", "high", "fell") if course.kind == "peaked" else ("fell", "low", "rose")
         by_how_much, size = _change(turn, end, unit)
         wording = f"{first} to a {extreme} in {_span(turn)} and then {then} {by_how_much}"
-        return Said(wording, size, f"{first} and then {then}")
+        return Said(wording, size, f"{first} and then {then}", long=True)
     if course.kind in ("rose", "fell"):
         by_how_much, size = _change(start, end, unit)
         return Said(f"{course.kind} {by_how_much}", size, course.kind, f"between {_span(start)} and {_span(end)}")
@@ -196,14 +198,15 @@ def _gathered(said: Sequence[tuple[Group, Said]], groups: int = 0) -> str:
     groups, alike = groups or len(said), defaultdict(list)
     for group, one in said:
         alike[(one.briefly or one.wording) if len(said) > MOST_NAMED else one.wording].append((group, one))
-    clauses = [_clause(members, groups) for members in sorted(alike.values(), key=len, reverse=True)]
+    lead = len(alike) > 1 and len(said) <= MOST_NAMED and any(one.long for _, one in said)
+    clauses = [_clause(members, groups, lead=lead) for members in sorted(alike.values(), key=len, reverse=True)]
     if len(clauses) < 2:
         return clauses[0] if clauses else NOTHING
     joint = "; " if len(clauses) > 2 or any(", " in clause for clause in clauses) else ", "
     return f"{joint.join(clauses[:-1])}{joint}and {clauses[-1]}"
 
 
-def _clause(members: Sequence[tuple[Group, Said]], groups: int) -> str:
+def _clause(members: Sequence[tuple[Group, Said]], groups: int, *, lead: bool) -> str:
     first, named = members[0][1], [group for group, _ in members]
     whens = {one.when for _, one in members}
     when = f" {first.when}".rstrip() if len(whens) == 1 else ", from the first years of each series to the last"
@@ -214,7 +217,8 @@ def _clause(members: Sequence[tuple[Group, Said]], groups: int) -> str:
         return f"{first.briefly}{_where(named)}{when}"
     before, _, after = first.wording.partition("{}")
     if all(one.amount == first.amount for _, one in members):
-        return f"{before}{first.amount}{after}{_where(named)}{when}"
+        words = f"{before}{first.amount}{after}"
+        return f"{_where(named).lstrip()} {words}{when}" if lead else f"{words}{_where(named)}{when}"
     each = [one.amount + after * (not place) + within(group) for place, (group, one) in enumerate(members)]
     return f"{before}{in_series(each)}{when}"
 
@@ -231,7 +235,11 @@ def _extreme(
         at = sorted(set(rows[over]))
         named = year_ranges(at) if over == "year" else listed(map(label, at))
         where = f"in {named}" if over == "year" else f"at {plain_name(over)} {named}"
-        places.append((f"in {len(at)} years" if over == "year" and len(at) > MOST_NAMED else where) + within(group))
+        if over == "year" and len(at) > MOST_NAMED:
+            where = f"in {len(at)} years"
+        elif over == "year" and list(group) == ["season"]:
+            where, group = f"in {called(group)} of {named}", {}
+        places.append(where + within(group))
     return f"{amount(pick(known[column]), unit)} {in_series(places, MOST_NAMED)}{_shown_only(frame, column)}"
 
 

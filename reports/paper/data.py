@@ -106,14 +106,16 @@ class Data:
                 f"The data come from {spelled(len(self._sources), 'source')}{span} ({numbering.refer('', [SOURCES])})."
             ]
         else:
-            paragraphs = [markdown.shield(paragraph) for paragraph in self._in_prose()]
+            paragraphs = self._in_prose()
         if simulated:
             which = (
-                "All of these data"
+                "All of the data"
                 if simulated == self._sources
                 else f"The {listed(self._nouns[one.name] for one in simulated)}"
             )
-            paragraphs[-1] += markdown.shield(f" {which} are simulated, and describe no real stock or fishery.")
+            paragraphs.insert(0, markdown.shield(f"{which} are simulated, and describe no real stock or fishery."))
+            if len(paragraphs) == 2 and not paragraphs[1].startswith("**"):
+                paragraphs = [f"{paragraphs[1]} {paragraphs[0]}"]
         return markdown.parse("\n\n".join(paragraphs))
 
     def exclusions(self, numbering: Numbering) -> list[Block]:
@@ -140,27 +142,30 @@ class Data:
         )
 
     def _in_prose(self) -> list[str]:
-        """The sources that have a description, each with its size, and then the others in one sentence."""
-        described = [source for source in self._sources if source.description]
-        leads = ("These data comprise", "There are", "The extract holds", "They amount to")
-        sentences = [
-            f"{_as_sentence(source.description)} {leads[place % len(leads)]} {self._contents(source)}."
-            for place, source in enumerate(described)
-        ]
-        if others := [self._contents(source) for source in self._sources if not source.description]:
-            sentences.append(
-                f"The data {'also include' if described else 'comprise'} {in_series(others, len(others))}."
-            )
-        return [" ".join(sentences)] if sum(map(len, sentences)) < 900 else sentences
+        """Markdown: a paragraph for each source that has a description, and then the others in one sentence."""
+        paragraphs, others = [], []
+        for source in self._sources:
+            size, years, more = self._size(source), _years(source), _coverage(source)
+            if source.description:
+                facts = "; ".join(filter(None, [size * known(source.records), years, more]))
+                words = f"{f' ({facts})' * bool(facts)}. {_as_sentence(source.description)}"
+                paragraphs.append(f"**{markdown.shield(heading(source.name).strip())}**{markdown.shield(words)}")
+            else:
+                others.append(size + f" from {years}" * bool(years) + f" ({more})" * bool(more))
+        if others:
+            lead = "also include" if paragraphs else "comprise"
+            paragraphs.append(markdown.shield(f"The data {lead} {in_series(others, len(others))}."))
+        return paragraphs
 
-    def _contents(self, source: Holdings) -> str:
+    def _size(self, source: Holdings) -> str:
         noun = self._nouns[source.name]
-        size = f"{number(source.records)} {noun}" if known(source.records) else noun
+        noun = noun.partition(" (")[0] if source.description else noun
         if known(source.fish) and noun.startswith(NOUNS["fish"]):
             size = f"{number(source.fish)} {noun.removeprefix('records of ')}"
-            size += f" in {count(source.records, 'record')}" * (source.fish != source.records)
-        more = _coverage(source)
-        return size + (f" from {_years(source)}" if source.years else "") + (f" ({more})" if more else "")
+            return size + f" in {count(source.records, 'record')}" * (source.fish != source.records)
+        if source.description and noun.startswith("records of"):
+            noun = "records"
+        return f"{number(source.records)} {noun}" if known(source.records) else noun
 
     def _table_of_sources(self) -> Table:
         frame = pd.DataFrame(

@@ -112,7 +112,7 @@ class Writer:
             else joined["introduction"],
             "data": [
                 *sources,
-                *joined["data"],
+                *as_one_paragraph(joined["data"]),
                 *as_one_paragraph(self.data.exclusions(self.numbering) + shared["data"]),
             ],
             "methods": under_titles(self.drafts, texts["methods"], repeat=False) if any(texts["methods"]) else [],

@@ -69,6 +69,10 @@ def test_groups_share_one_clause():
     assert trend(zones(East=FALLING, West=[1] * 12), by=["zone"]) == (
         "fell by about 50% in the East between 2000–2002 and 2009–2011, and stayed at 1 in the West"
     )
+    dome = [2, 2, 2, 3, 4, 6, 8, 8, 8, 8, 6, 5, 4, 4, 4, 4]
+    assert trend(zones(East=dome, West=[1] * 16), by=["zone"]) == (
+        "in the East rose to a high in 2006–2009 and then fell by about 50%, and in the West stayed at 1"
+    )
     many = zones(**dict.fromkeys("ABCDE", FALLING), F=[1, 9] * 6)
     assert trend(many, by=["zone"]) == (
         "fell in 5 of the 6 groups between 2000–2002 and 2009–2011, and showed no clear trend in Zone F"
@@ -89,6 +93,7 @@ def test_extremes_name_every_tie_as_printed():
     assert peak(series([1.2341, 0.5, 1.2339]), unit="kg") == "1.23 kg in 2000 and 2002"
     assert trough(series([0, 0, 0, 0, 0, 1])) == "0 in 5 years"
     assert peak(zones(East=[1, 3], West=[3, 2]), by=["zone"]) == "3 in 2001 in the East and in 2000 in the West"
+    assert peak(series([1, 2], season="FALL"), by=["season"]) == "2 in the fall of 2001"
     assert peak(series([np.nan])) == "not available"
 
 

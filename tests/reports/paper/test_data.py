@@ -8,8 +8,8 @@ EXCLUDED = [("trips", "blank trip_id", 1200), ("trips", "too_deep", 34), ("catch
 def test_a_source_is_described_with_its_years_and_size(tmp_path):
     document = document_of(tmp_path, ToyRelease(description="logbooks of *charter* boats", simulated=True))
     assert section(document, "Data") == [
-        "Logbooks of *charter* boats. These data comprise 4,321 trips from 2000–2011. "
-        "All of these data are simulated, and describe no real stock or fishery."
+        "All of the data are simulated, and describe no real stock or fishery.",
+        "Trips (4,321 trips; 2000–2011). Logbooks of *charter* boats.",
     ]
 
 
