@@ -23,7 +23,7 @@ TARGETS = pd.DataFrame(
 
 
 def write(data_folder: Path) -> None:
-    random = np.random.default_rng(1)
+    random, others = np.random.default_rng(1), np.random.default_rng(2)
     hauls = _hauls(random)
     trips = hauls.groupby(["trip_id", "year", "month"], as_index=False)[["kept_lb", "discarded_lb"]].sum()
     trips["half"], trips["trip_class"] = (
@@ -36,12 +36,24 @@ def write(data_folder: Path) -> None:
 
     recent = trips[trips.year >= OBSERVED_FROM]
     reports = recent.assign(discarded_lb=(recent.discarded_lb * random.beta(1, 4, len(recent))).round())
+    answered = others.random(len(reports)) < 0.8
+    reports = reports.assign(discarded_lb=reports.discarded_lb * answered, other_discarded_lb=200 * answered)
     reports.drop(columns=["half", "trip_class"]).to_csv(data_folder / "simulated_vessel_trip_reports.csv", index=False)
 
     missed = (recent.year == 2020) & (recent.half == 1) & (recent.trip_class == "large")  # a cell that must borrow
     sampled = recent.trip_id[(random.random(len(recent)) < COVERAGE) & ~missed]
     records = _catch_records(hauls[hauls.trip_id.isin(sampled)], random)
     records.to_csv(data_folder / "simulated_observer_catch.csv", index=False)
+    _lengths(hauls[hauls.trip_id.isin(sampled)], others).to_csv(data_folder / "simulated_observer_lengths.csv", index=False)
+
+
+def _lengths(hauls: pd.DataFrame, random: np.random.Generator) -> pd.DataFrame:
+    """Ten fish of each trip that caught any. The crew keeps half of those of 15 cm, and nearly all larger ones."""
+    trips = hauls[hauls.kept_lb + hauls.discarded_lb > 0].drop_duplicates("trip_id")
+    fish = trips.loc[trips.index.repeat(10), ["year", "trip_id", "vessel"]]
+    length = random.normal(142, 26, len(fish)).clip(60, 220).round(-1)
+    kept = random.random(len(fish)) < 1 / (1 + np.exp((150 - length) / 8))
+    return fish.assign(length_mm=length, disposition=np.where(kept, "kept", "discarded"))
 
 
 def _hauls(random: np.random.Generator) -> pd.DataFrame:

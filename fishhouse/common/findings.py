@@ -149,5 +149,7 @@ class _Blanks(Formatter):
         items = list(dict.fromkeys(value)) if isinstance(value, list) else None
         if "|" in format_spec:
             size = value if items is None else len(items)
-            return format_spec.split("|")[size != 1].replace("#", f"{size:,.0f}" if items is None else listed(items))
+            return format_spec.split("|")[bool(size != 1)].replace(
+                "#", f"{size:,.0f}" if items is None else listed(items)
+            )
         return format(value, format_spec) if items is None else listed(items)

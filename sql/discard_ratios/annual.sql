@@ -53,5 +53,6 @@ SELECT
     imputed_pct,
     without_ratio_pct,
     value / exp(1.96 * sqrt(ln(1 + cv * cv))) AS lci,
-    value * exp(1.96 * sqrt(ln(1 + cv * cv))) AS uci
+    value * exp(1.96 * sqrt(ln(1 + cv * cv))) AS uci,
+    value IS NOT NULL AND NOT complete AS lower_bound
 FROM estimates

@@ -12,6 +12,7 @@ WITH summed AS (
         target,
         count(*) AS records,
         sum(kept_lb) AS kept_lb,
+        sum(greatest(kept_lb, 0)) AS landed_lb,
         sum(discarded_lb) AS discarded_lb,
         CASE $kept_all_from
             WHEN 'column' THEN CASE WHEN min(kept_all_lb) = max(kept_all_lb) THEN min(kept_all_lb) END
@@ -33,6 +34,7 @@ SELECT
     target,
     records,
     kept_lb,
+    landed_lb,
     discarded_lb,
     CASE WHEN recorded_kept_all_lb >= 0 THEN recorded_kept_all_lb END AS kept_all_lb,
     CASE

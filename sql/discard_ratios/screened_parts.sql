@@ -12,6 +12,7 @@ SELECT
     CAST(sum(records) AS BIGINT) AS records,
     count(*) FILTER (kept_lb + discarded_lb > 0) AS hauls,
     sum(kept_lb) AS kept_lb,
+    sum(landed_lb) AS landed_lb,
     sum(discarded_lb) AS discarded_lb,
     CASE WHEN count(kept_all_lb) = count(*) THEN sum(kept_all_lb) END AS kept_all_lb
 FROM hauls

@@ -13,9 +13,9 @@ WITH sized AS (
         kept_lb,
         discarded_lb,
         kept_all_lb,
-        -- Rounded, so that a change of unit cannot move a trip across the split.
-        round(sum(kept_lb) OVER (PARTITION BY species_columns, year, trip_id), 6) AS trip_kept_lb
+        if($size_split_hauls = 'all', whole_kept_lb, observed_kept_lb) AS trip_kept_lb
     FROM screened_parts
+    INNER JOIN trip_weights USING (species_columns, year, trip_id)
     WHERE reason IS NULL
 )
 

@@ -4,6 +4,7 @@ SELECT
     name,
     year,
     value,
-    cv
+    cv,
+    coalesce(lower_bound, FALSE) AS lower_bound
 FROM input_series
 WHERE year IS NOT NULL AND value IS NOT NULL

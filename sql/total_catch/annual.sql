@@ -6,7 +6,8 @@ WITH totals AS (
         year,
         CASE WHEN count(value) = count(*) THEN sum(value) END AS value,
         CASE WHEN bool_and(cv IS NOT NULL OR value = 0) THEN sum((value * cv) ** 2) END AS variance,
-        count(*) AS components
+        count(*) AS components,
+        bool_or(lower_bound) AS lower_bound
     FROM components
     GROUP BY by_columns, year
 )
@@ -16,5 +17,6 @@ SELECT
     year,
     value,
     sqrt(variance) / nullif(value, 0) AS cv,
-    components
+    components,
+    lower_bound
 FROM totals

@@ -12,6 +12,7 @@ SELECT
     year,
     name,
     value,
-    cv
+    cv,
+    coalesce(lower_bound, FALSE) AS lower_bound
 FROM spanned
 LEFT JOIN input_components USING (by_columns, name, year)

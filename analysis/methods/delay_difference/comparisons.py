@@ -1,5 +1,7 @@
 """Fits and stores the profiles and the retrospective. A run that fails is named, and has no numbers."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -8,7 +10,7 @@ from fishhouse.analysis.methods.delay_difference.goodness import likelihood_rows
 from fishhouse.analysis.methods.delay_difference.population.dynamics import Array
 from fishhouse.analysis.methods.delay_difference.population.fit import Fit, fit
 from fishhouse.analysis.methods.delay_difference.profiles import Variant, variants
-from fishhouse.analysis.methods.delay_difference.quantities import quantities
+from fishhouse.analysis.methods.delay_difference.quantities import REFERENCE_POINTS, fox_years, quantities
 from fishhouse.analysis.methods.delay_difference.settings import Settings
 from fishhouse.common.progress import track
 
@@ -34,13 +36,21 @@ def write_retrospective(run: Run, settings: Settings, base: Fit, years: Array) -
     for peel in track(range(1, settings.retrospective + 1), "Retrospective"):
         found = fit(base.model.peeled(peel))
         if found.failure:
-            run.warn(
-                f"The retrospective fit through {years[-1] - peel} did not converge: {found.failure}. "
-                "It is left out of Mohn's rho."
-            )
+            run.find("peel_failed", years=[years[-1] - peel], failure=found.failure)
         else:
             trends.append(_trend(found, settings, years[:-peel]).assign(peel=peel))
     run.write("retrospective", pd.concat(trends) if settings.retrospective else [])
+
+
+def write_windows(run: Run, settings: Settings, base: Fit, years: Array) -> None:
+    """The Fox curve from the year used, from the catch's first year and from the surveys', each once."""
+    rows: dict[int, dict[str, object]] = {}
+    for start in (base.model.fox_from, 0, None):
+        model = replace(base.model, fox_from=start)
+        first, values = years[fox_years(model).start], quantities(model, base.theta, settings.fmsy_scale)
+        last = {name: values[name][-1, 0] for name in (*REFERENCE_POINTS, "b_ratio", "f_ratio")}
+        rows.setdefault(first, {"first_year": first, "used": not rows, **last})
+    run.write("fox_fits", list(rows.values()))
 
 
 def _trend(found: Fit, settings: Settings, years: Array) -> pd.DataFrame:

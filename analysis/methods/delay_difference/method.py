@@ -6,7 +6,7 @@ import pandas as pd
 from fishhouse.analysis.engine.run import Run
 from fishhouse.analysis.methods.delay_difference import bootstrap
 from fishhouse.analysis.methods.delay_difference.cautions import explain_failure, warn_of_weaknesses
-from fishhouse.analysis.methods.delay_difference.comparisons import write_profiles, write_retrospective
+from fishhouse.analysis.methods.delay_difference.comparisons import write_profiles, write_retrospective, write_windows
 from fishhouse.analysis.methods.delay_difference.data import read_model
 from fishhouse.analysis.methods.delay_difference.goodness import likelihood_rows, residual_rows
 from fishhouse.analysis.methods.delay_difference.parameters import parameter_rows
@@ -32,6 +32,7 @@ def build(run: Run, settings: Settings) -> None:
     _write_fit(run, base, found, years)
     _write_uncertainty(run, settings, found, years)
     _write_convergence(run, base, replicates)
+    write_windows(run, settings, base, years)
     write_profiles(run, settings, base, years)
     write_retrospective(run, settings, base, years)
     warn_of_weaknesses(run, settings, base)

@@ -3,12 +3,13 @@
 import re
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, field_validator, model_validator
+from pydantic import Field, NonNegativeFloat, PositiveFloat, field_validator, model_validator
 
 from fishhouse.analysis.engine.settings import Input, Inputs, MethodSettings, Seed, YearRange
 from fishhouse.common.errors import suggest
 from fishhouse.common.strict import Strict
 
+MOST_RUNS = 200
 Mortality = Annotated[float, Field(gt=0, le=5)]
 
 
@@ -52,9 +53,9 @@ class SurveySettings(Strict):
 class Profiles(Strict):
     """Values to refit the model at, one at a time. `q` lists them by survey."""
 
-    natural_mortality: list[Mortality] = Field(default_factory=list)
-    q: dict[str, list[PositiveFloat]] = Field(default_factory=dict)
-    catch_cv: list[PositiveFloat] = Field(default_factory=list)
+    natural_mortality: list[Mortality] = Field(default_factory=list, max_length=MOST_RUNS)
+    q: dict[str, Annotated[list[PositiveFloat], Field(max_length=MOST_RUNS)]] = Field(default_factory=dict)
+    catch_cv: list[PositiveFloat] = Field(default_factory=list, max_length=MOST_RUNS)
 
 
 class Settings(MethodSettings):
@@ -63,17 +64,17 @@ class Settings(MethodSettings):
     natural_mortality: Mortality
     growth: Growth | str
     recruitment: Literal["mean", "beverton_holt"] = "mean"
-    recruitment_age: NonNegativeInt = 0
+    recruitment_age: Annotated[int, Field(ge=0, le=100)] = 0
     recruitment_sd: PositiveFloat = 1
     first_year_sd: PositiveFloat = 1
     catch_cv: PositiveFloat | None = None
     fox_first_year: int | None = None
     fmsy_scale: PositiveFloat = 1
     overfished_below: Annotated[float, Field(gt=0, le=1)] = 0.5
-    bootstrap: NonNegativeInt = 0
+    bootstrap: Annotated[int, Field(ge=0, le=100_000)] = 0
     resample: Literal["all", "surveys"] = "all"
     seed: Seed = 1
-    retrospective: NonNegativeInt = 0
+    retrospective: Annotated[int, Field(ge=0, le=100)] = 0
     profiles: Profiles = Field(default_factory=Profiles)
 
     @field_validator("growth", mode="before")

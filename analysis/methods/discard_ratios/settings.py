@@ -17,6 +17,7 @@ class Settings(GroupedSettings, SpeciesSettings):
     observer_name: str = "observer records"
     cells: ColumnNames = Field(default_factory=list)
     size_split_lb: PositiveFloat | None = None
+    size_split_hauls: Literal["observed", "all"] = "observed"
     estimator: Literal["aggregate", "kept_all", "geometric", "log_ratio"] = "aggregate"
     borrow: ColumnNames = Field(default_factory=list)
 

@@ -1,6 +1,6 @@
 """The settings of index_method."""
 
-from pydantic import Field, PositiveInt, field_validator
+from pydantic import Field, field_validator
 
 from fishhouse.analysis.engine.settings import Input, Inputs, MethodSettings, Seed
 
@@ -9,9 +9,9 @@ class Settings(MethodSettings):
     catch: str
     index: str
     index_name: str | None = None
-    lags: PositiveInt = 5
-    smoothing: PositiveInt = 3
-    bootstrap: int = Field(1000, ge=100)
+    lags: int = Field(5, gt=0, le=100)
+    smoothing: int = Field(3, gt=0, le=101)
+    bootstrap: int = Field(1000, ge=100, le=100_000)
     seed: Seed = 1
 
     @field_validator("smoothing")

@@ -9,4 +9,4 @@ def build(run: Run, settings: Settings) -> None:
     shown = set(run.frame("annual").name)
     for name in settings.series:
         if name not in shown:
-            run.warn(f"The series {name} has no value in any year.")
+            run.find("empty_series", names=[name])

@@ -17,11 +17,8 @@ def build(run: Run, settings: Settings) -> None:
             if len(negative := rows.year[rows.value < 0]):
                 raise DataError(f"{called} is negative in {year_ranges(negative)}. Correct it: a catch is 0 or more.")
             if len(unknown := rows.year[rows.value.isna()]):
-                run.warn(
-                    f"{called} is blank or missing in {year_ranges(unknown)}, so the total is unknown then. "
-                    "If nothing was caught, give it as 0."
-                )
+                run.find("component_unknown", group, unknown, name=name)
             if outside := years - set(rows.year):
-                run.warn(f"{called} does not cover {year_ranges(outside)}, and the total leaves it out then.")
+                run.find("component_span", group, outside, name=name)
         if gaps := set(range(min(years), max(years))) - years:
-            run.warn(f"No component{in_group(group)} covers {year_ranges(gaps)}, so there is no total then.")
+            run.find("years_without_catch", group, gaps)

@@ -7,6 +7,7 @@ import numpy as np
 
 from fishhouse.reports.kit.exhibits import Chapter, Figure, Table
 from fishhouse.reports.kit.results import Results
+from fishhouse.reports.kit.wording import known
 from fishhouse.reports.methods.delay_difference.diagnostic_figures import diagnostic_figures
 from fishhouse.reports.methods.delay_difference.diagnostic_tables import diagnostic_tables
 from fishhouse.reports.methods.delay_difference.figures import figures
@@ -25,6 +26,9 @@ def chapter(results: Results) -> Chapter:
     values = {
         **{name: only_row(results, name) for name in ("reference", "status", "convergence", "biology")},
         "annual": annual,
+        "windows": [
+            row for row in results.table("windows").to_dict("records") if not row["used"] and known(row["b_ratio"])
+        ],
         "first_year": annual.year.min(),
         "last_year": annual.year.max(),
         "latest": {quantity: _latest(results, quantity) for quantity in QUANTITIES},

@@ -32,7 +32,10 @@ PARAMETERS = {
 
 
 def tables(results: Results) -> Iterator[Table]:
-    yield from (make(results) for make in (_status, _stock, _goodness, _parameters, _flows))
+    yield _status(results)
+    if len(results.table("windows")) > 1:
+        yield _windows(results)
+    yield from (make(results) for make in (_stock, _goodness, _parameters, _flows))
 
 
 def _figures_of(frame: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
@@ -65,6 +68,22 @@ def _status(results: Results) -> Table:
             *([Column("median", "Bootstrap median")] if has_median else []),
         ],
         note="B is average biomass. CVs are by the delta method.",
+    )
+
+
+def _windows(results: Results) -> Table:
+    windows = results.table("windows")
+    quantities = {"msy_mt": 0, "bmsy_mt": 0, "fmsy": 2, "b_ratio": 2, "f_ratio": 2}
+    return Table(
+        key="windows",
+        caption=f"Reference points, and the stock against them in {windows.year.max()}, by the first year to which the "
+        "production curve is fitted.",
+        source=["windows"],
+        frame=windows.assign(start=windows.first_year.astype(str) + windows.used.map({True: " (used)", False: ""})),
+        columns=[
+            Column("start", "First year", label=True),
+            *(Column(name, QUANTITIES[name], digits) for name, digits in quantities.items()),
+        ],
     )
 
 

@@ -6,7 +6,7 @@ import pandas as pd
 
 from fishhouse.common.phrases import label
 from fishhouse.reports.kit.results import Results
-from fishhouse.reports.kit.wording import heading
+from fishhouse.reports.kit.wording import heading, plain_name
 
 QUANTITIES = {
     "average_biomass_mt": "Average biomass (t)",
@@ -38,7 +38,7 @@ def component_name(component: str) -> str:
 def profile_name(profile: str, survey: Any) -> str:
     """What a profile changes, to stand within a sentence."""
     names = {"natural_mortality": "natural mortality", "catch_cv": "the catch CV"}
-    return names.get(profile) or f"q of {heading(survey)}"
+    return names.get(profile) or f"the q of the {plain_name(survey)} series"
 
 
 def runs(results: Results) -> pd.DataFrame:

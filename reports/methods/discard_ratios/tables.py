@@ -5,11 +5,10 @@ from dataclasses import replace
 
 import pandas as pd
 
-from fishhouse.common.phrases import label
 from fishhouse.reports.kit.exhibits import Column, Table
 from fishhouse.reports.kit.results import Results
 from fishhouse.reports.kit.tables import filled, label_columns, spread
-from fishhouse.reports.kit.wording import sentence_case
+from fishhouse.reports.kit.wording import heading, level_name, sentence_case
 from fishhouse.reports.methods.discard_ratios.terms import ESTIMATORS, Terms
 
 APPENDIX = "Sampled trips in detail"
@@ -34,7 +33,7 @@ def _side_by_side(table: Table, results: Results) -> Table:
     name = results.settings.cells[-1] if results.settings.cells else None
     if name is None or table.frame[name].nunique() != 2:
         return table
-    headings = table.frame[name].map(lambda level: f"{sentence_case(name.replace('_', ' '))}: {label(level)}")
+    headings = table.frame[name].map(lambda level: f"{heading(name)}: {level_name(name, level).lower()}")
     return spread(replace(table, frame=table.frame.assign(**{name: headings})), [name])
 
 
@@ -124,7 +123,7 @@ def _annual(results: Results, terms: Terms) -> Iterator[Table]:
             *filled(annual, optional),
         ],
         marks=pd.DataFrame({"value": partial.map({True: "+", False: ""})}),
-        note="+ The total leaves out discards that are unknown: see the warnings." if partial.any() else "",
+        note="+ A lower bound: the total leaves out discards that are unknown." if partial.any() else "",
     )
 
 

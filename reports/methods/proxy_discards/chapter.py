@@ -16,19 +16,33 @@ def chapter(results: Results) -> Chapter:
     terms, annual, comparison = terms_of(results.settings), results.table("annual"), results.table("comparison")
     exhibits: list[Table | Figure] = [*tables(results, terms), *figures(results, terms)]
     changed = comparison[comparison.change_pct.notna()]
+    superratio, series = results.table("superratio"), list(_series(results))
     values = {
         "terms": terms,
         "approaches": APPROACHES,
-        "series": list(_series(results)),
+        "series": series,
         "proxy_years": annual.year[annual.source == "proxy"].tolist(),
         "reported_years": annual.year[annual.source == "reported"].tolist(),
         "changes": list(split(changed, [name for name in results.by if name in changed])),
         "few_fish": FEW_FISH,
         "few_share": FEW_SHARE,
         "by": results.by,
+        "proxies": annual[annual.source == "proxy"],
+        "reported": annual[annual.source == "reported"],
+        "superratios": superratio.assign(se=superratio.value * superratio.cv),
+        "sensitivity": results.table("sensitivity"),
+        "changed": changed,
+        "tests": _tests(series),
         "shown": {exhibit.key for exhibit in exhibits},
     }
     return Chapter(f"Proxy discards{terms.of_species} for the {terms.target}", exhibits, values)
+
+
+def _tests(series: list[dict[str, Any]]) -> dict[str, list[dict[str, Any]]]:
+    """For each approach, how it did in the reported years of the first few groups."""
+    found = [row | {"group": one["group"]} for one in series[:4] for row in one["skill"]]
+    tests = {words: [row for row in found if row["approach"] == approach] for approach, words in APPROACHES.items()}
+    return {words: rows for words, rows in tests.items() if rows}
 
 
 def _series(results: Results) -> Iterator[dict[str, Any]]:

@@ -8,12 +8,11 @@ from typing import Any
 import pandas as pd
 from matplotlib.axes import Axes
 
-from fishhouse.common.phrases import in_group
 from fishhouse.reports.kit.exhibits import Chapter, Column, Figure, Table
 from fishhouse.reports.kit.plots import Panel, by_year, from_zero, panel_figures
 from fishhouse.reports.kit.results import Results
 from fishhouse.reports.kit.tables import YEAR, spread
-from fishhouse.reports.kit.wording import course, heading
+from fishhouse.reports.kit.wording import course, heading, in_group, plain_name
 
 Line = dict[str, Any]
 
@@ -21,20 +20,35 @@ Line = dict[str, Any]
 def chapter(results: Results) -> Chapter:
     settings = results.settings
     lines = [
-        {"name": heading(name) + in_group(group), "annual": annual[annual.name == name]}
+        {
+            "name": heading(name) + in_group(group),
+            "words": plain_name(name) + in_group(group),
+            "annual": annual[annual.name == name],
+        }
         for name in settings.series
         for group, annual in results.groups("annual")
         if (annual.name == name).any()
     ]
     caption = f"{settings.title} ({settings.unit})." if settings.unit else f"{settings.title}."
-    return Chapter(settings.title, [_table(lines, caption), *_figures(results, lines, caption)], {"lines": lines})
+    annual = pd.concat([line["annual"].assign(series=line["words"]) for line in lines], ignore_index=True)
+    values = {"lines": lines, "annual": annual}
+    return Chapter(settings.title, [_table(lines, caption), *_figures(results, lines, caption)], values)
 
 
 def _table(lines: list[Line], caption: str) -> Table:
     rows = pd.concat([line["annual"].assign(line=line["name"]) for line in lines], ignore_index=True)
     rows["line"] = pd.Categorical(rows.line, rows.line.unique())
     values = [Column("value", "Value"), Column("cv", "CV", 2)] if rows.cv.notna().any() else [Column("value", "")]
-    table = Table(key="values", caption=caption, source=["annual"], frame=rows, columns=[YEAR, *values])
+    partly = rows.lower_bound.eq(True) & rows.value.notna()
+    table = Table(
+        key="values",
+        caption=caption,
+        source=["annual"],
+        frame=rows,
+        columns=[YEAR, *values],
+        marks=pd.DataFrame({"value": partly.map({True: "+", False: ""})}),
+        note="+ A lower bound." * bool(partly.any()),
+    )
     wide = spread(table, ["line"])
     shown = [column for column in wide.columns if column.quantity != "cv" or wide.frame[column.name].notna().any()]
     return replace(wide, columns=shown)

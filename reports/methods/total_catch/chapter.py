@@ -20,7 +20,10 @@ def chapter(results: Results) -> Chapter:
         {"group": group, "annual": annual, "shares": rows_of(shares, group).dropna().to_dict("records")}
         for group, annual in results.groups("annual")
     ]
-    return Chapter("Total catch", [_table(results), *_figures(results)], {"totals": totals})
+    annual = results.table("annual")
+    unknown = annual.value.isna().any()
+    values = {"totals": totals, "annual": annual, "shares": shares.dropna(subset="share_pct"), "has_unknown": unknown}
+    return Chapter("Total catch", [_table(results), *_figures(results)], values)
 
 
 def _table(results: Results) -> Table:
@@ -31,12 +34,15 @@ def _table(results: Results) -> Table:
         ignore_index=True,
     )
     rows["part"] = pd.Categorical(rows.part, list(dict.fromkeys([*map(heading, names), "All components"])))
+    partly = rows.lower_bound.eq(True) & rows.value.notna()
     table = Table(
         key="catch",
         caption="Catch by component and in total. A dash is a year that a component does not cover, or is unknown.",
         source=["components", "annual"],
         frame=rows,
         columns=[*label_columns(results.by), YEAR, Column("value", "Catch (t)", 0)],
+        marks=pd.DataFrame({"value": partly.map({True: "+", False: ""})}),
+        note="+ A lower bound: some of the catch is unknown." * bool(partly.any()),
     )
     return spread(table, ["part"])
 

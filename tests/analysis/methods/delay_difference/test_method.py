@@ -125,7 +125,7 @@ def test_unusable_survey_years_are_counted_and_the_paper_copes_with_other_option
     assert exclusions(project, "model") == expected | {
         ("surveys", "rates: survival beyond the last year of the catch"): 1
     }
-    assert "fall_older is zero in 1970" in warnings(project, "model")
+    assert "fall_older series is zero in 1970" in warnings(project, "model")
     assert project.sql("FROM model.residuals WHERE survey = 'fall_recruits' AND year = 1973").cv.item() == 0.4
     text = paper_text(tmp_path / "out" / "paper.html")
     assert all(words in text for words in ("Beverton–Holt", "<b>*w* has no weight", "Tonnes was fixed at 1", "Fitted"))

@@ -68,13 +68,13 @@ def test_cells_that_share_a_ratio_share_its_error(annual):
 def test_a_missing_cv_has_its_reason(project, annual):
     assert annual.cv[[1999, 2001]].isna().all()
     assert "1999 and 2004 rest wholly on other years' mean ratios" in warnings(project, "d")
-    assert "no CV in 2001: a ratio behind them was supplied without a CV" in warnings(project, "d")
+    assert "no CV in 2001, because a ratio behind them was supplied without one" in warnings(project, "d")
 
 
 def test_a_total_that_leaves_discards_out_says_so(project, annual, folder):
     assert annual.index[annual.complete].tolist() == [1999, 2000]
     assert (annual.value[2001], annual.without_ratio_pct[2001]) == (5, 75) and pd.isna(annual.value[2003])
-    for said in ("2001 and 2003 (half 2, gear 30) have no ratio", "observed in 2002 (half 2, gear 20)", "2004 were ex"):
+    for said in ("2001 and 2003 (half 2, gear 30) have no discard", "observed in 2002 (half 2, gear 20)", "2004 could"):
         assert said in warnings(project, "d")
     assert exclusions(project, "d") == {("landings", "blank weight"): 1}
     text = paper_text(folder / "out/paper.html")

@@ -77,7 +77,7 @@ def test_log_ratio_reproduces_the_published_one_trip_cells(project):
 
 def test_a_cell_that_kept_nothing_has_no_ratio(project):
     assert project.sql('FROM "aggregate".ratios WHERE year = 2000 AND half = 2').ratio.isna().all()
-    assert "nothing was kept, in 2000 (half 2)" in warnings(project, "aggregate")
+    assert "nothing was kept. That is in 2000 (half 2)" in warnings(project, "aggregate")
 
 
 def test_every_row_is_used_or_counted(project):

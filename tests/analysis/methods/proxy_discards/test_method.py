@@ -82,7 +82,7 @@ def test_a_donor_that_discards_nothing_gives_zeros_and_no_superratio(project):
     assert project.sql("FROM p.superratio WHERE region = 'W'").value.isna().all()
     early = annual(project, "W").loc[:2001]
     assert early.value.tolist() == [0, 0] and early.cv.isna().all()
-    assert "(region W) discarded nothing in 2002 and 2003" in warnings(project, "p")
+    assert "discarded nothing in 2002 and 2003 (region W)" in warnings(project, "p")
 
 
 def test_what_is_missing_is_unknown(project):
@@ -92,20 +92,22 @@ def test_what_is_missing_is_unknown(project):
     assert gaps.index.max() == 2003 and annual(project, "T").index.tolist() == [2000, 2001, 2002]
     assert pd.isna(annual(project, "T").value[2000]) and annual(project, "D").empty
     for said in (
-        "(region G) has a missing variance in 2000",
-        "(region G) has a blank or negative estimate of landings in 2001",
-        "(region G) has a blank or negative estimate of discards in 2003",
-        "The donor (region G) has zero landings in 2003",
-        "The target (region T) has no estimates in 2001",
-        "The donor has no estimates at all (region T)",
-        "The target has no estimates at all (region D)",
+        "lacks a variance in 2000 (region G)",
+        "are unknown in 2001 (region G), because an estimate is blank or negative",
+        "The discards of the target fleet are unknown in 2003 (region G)",
+        "so has no discard rate then. That is in 2003 (region G)",
+        "The target fleet has no estimates in 2001 (region T)",
+        "The donor fleet has no estimates at all (region T)",
+        "The target fleet has no estimates at all (region D)",
     ):
         assert said in warnings(project, "p")
     assert sorted(exclusions(project, "p").values()) == [1, 1]
 
 
 def test_a_rate_from_few_fish_is_pointed_out(project):
-    assert "(region E) rests on very few landed fish in 2001 (a rate of 83.0 from 40 fish)" in warnings(project, "p")
+    assert "few landed fish in one year. That is in 2001 (region E): a rate of 83.0 from 40 fish" in warnings(
+        project, "p"
+    )
 
 
 def test_skill_and_sensitivity(project):

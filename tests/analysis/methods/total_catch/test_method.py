@@ -19,8 +19,8 @@ def test_components_add_up_and_a_hole_is_not_a_zero(tmp_path):
     assert annual.cv[2001] == pytest.approx(5 / 40)  # standard errors of 3 and 4
     assert pd.isna(annual.cv[2004])
     assert exclusions(project, "total") == {("components", "blank value"): 1}
-    assert "discards is blank or missing in 2002 and 2003" in warnings(project, "total")
-    assert "discards does not cover 2000" in warnings(project, "total")
+    assert "unknown in 2002 and 2003, for lack of a value for discards" in warnings(project, "total")
+    assert "includes no discards in 2000" in warnings(project, "total")
     assert "US landings (2000–2004) made up 80%" in paper_text(tmp_path / "out" / "paper.html")
 
 
