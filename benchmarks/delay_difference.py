@@ -14,8 +14,8 @@ from fishhouse.analysis.methods.delay_difference.population.dynamics import Biol
 from fishhouse.analysis.methods.delay_difference.population.fit import fit
 from fishhouse.analysis.methods.delay_difference.population.model import Model, lognormal_sd
 from fishhouse.analysis.methods.delay_difference.population.surveys import Survey
+from fishhouse.examples.forage_stock.simulate import FIRST_YEAR, J, K, M, available, simulate_stock
 
-M, K, J, FIRST_YEAR = 0.8, 0.2, 0.1, 1965
 SURVEYS = {  # what it sees, its timing, its first year from 0, and its q
     "winter": ("older", 0.13, 27, 2e-4),
     "spring": ("older", 0.26, 3, 1e-4),
@@ -43,28 +43,6 @@ timing = {2}
 """
 ANSWER = "SELECT year, average_biomass_mt, f FROM model.annual"
 TOLERANCE = 1e-3
-
-
-def simulate_stock(recruits: np.ndarray, f: np.ndarray, m: float = M) -> pd.DataFrame:
-    """A stock that starts unfished, followed cohort by cohort rather than by the delay-difference recursion."""
-    rho, ages = np.exp(-K), np.arange(200)
-    weight = J + (1 - J) * (1 - rho ** (ages + 1)) / (1 - rho)
-    numbers, rows = np.exp(np.log(recruits).mean() - m * ages), []
-    for year, (young, fishing) in enumerate(zip(recruits, f, strict=True), start=FIRST_YEAR):
-        numbers[0] = young
-        older = numbers[1:-1] @ weight[1:-1]
-        young_growth, older_growth = np.log(weight[1]), np.log(numbers[1:-1] @ weight[2:] / older)
-        net = (young * young_growth + older * older_growth) / (young + older) - fishing - m
-        average = (young + older) * np.expm1(net) / net
-        rows.append((year, young, older, young_growth, older_growth, fishing, fishing + m, average, fishing * average))
-        numbers = np.roll(numbers, 1) * np.exp(-fishing - m)
-    columns = ["year", "recruits", "older", "recruits_growth", "older_growth", "f", "z", "average", "catch"]
-    return pd.DataFrame(rows, columns=columns)
-
-
-def available(stock: pd.DataFrame, sees: str, timing: float) -> pd.Series:
-    groups = ["recruits", "older"] if sees == "all" else [sees]
-    return sum(stock[group] * np.exp((stock[f"{group}_growth"] - stock.z) * timing) for group in groups)
 
 
 def simulate(seed: int = 1, cv: float = 0.3) -> tuple[pd.DataFrame, pd.DataFrame]:

@@ -44,7 +44,9 @@ def write(data_folder: Path) -> None:
     sampled = recent.trip_id[(random.random(len(recent)) < COVERAGE) & ~missed]
     records = _catch_records(hauls[hauls.trip_id.isin(sampled)], random)
     records.to_csv(data_folder / "simulated_observer_catch.csv", index=False)
-    _lengths(hauls[hauls.trip_id.isin(sampled)], others).to_csv(data_folder / "simulated_observer_lengths.csv", index=False)
+    _lengths(hauls[hauls.trip_id.isin(sampled)], others).to_csv(
+        data_folder / "simulated_observer_lengths.csv", index=False
+    )
 
 
 def _lengths(hauls: pd.DataFrame, random: np.random.Generator) -> pd.DataFrame:

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from python_calamine import CalamineWorkbook
 
-from fishhouse import ProjectError
+from fishhouse import DataError, ProjectError
 from tests.projects import SHARED, needs_shared_data, run_project, sources
 
 HOSTILE = "=1+1"
@@ -27,6 +27,15 @@ bootstrap = 0
 [analyses.total]
 method = "total_catch"
 components = { all = "removals" }
+
+[analyses.holed]
+method = "total_catch"
+components = { all = "SELECT * FROM (VALUES (2001, 10), (2003, 30)) AS given (year, value)" }
+
+[analyses.weighed]
+method = "discard_ratios"
+ratios = "SELECT year, 2 AS ratio FROM removals"
+landings = "landings"
 
 [analyses.proxy]
 method = "proxy_discards"
@@ -222,3 +231,39 @@ def test_bam_sections_are_laid_out_like_a_real_file(project):
     assert read_series(data_lines(exported(project, "total", "bam"))) == []
     bins, rest = read_length_bins(data_lines(exported(project, "comps", "bam")))
     read_composition(rest, bins)
+
+
+def test_each_group_can_have_its_own_month_and_partition(project):
+    rows = data_lines(exported(project, "index", "ss3", month={"FALL": 10, HOSTILE: 4}))
+    assert [row[:3] for row in rows[:-1]] == [[2001, 4, 1], [2001, 10, 2], [2004, 10, 2]]
+    assert "All groups have month 7" in exported(project, "index", "ss3")
+    with pytest.raises(ProjectError, match="gives 0 values for the group season"):
+        exported(project, "index", "ss3", month={"fall": 10})
+    assert data_lines(exported(project, "comps", "ss3", partition="discarded"))[2][:5] == [2001, 7, 1, 0, 1]
+
+
+def test_ages_go_on_the_models_bins(project):
+    assert data_lines(exported(project, "comps", "bam", ages=(1, 2)))[-7:] == [
+        [2],
+        [1, 2],
+        [1],
+        [2001],
+        [2],
+        [4],
+        [0.75, 0.25],
+    ]
+    with pytest.raises(DataError, match="Set plus_group = 5"):
+        exported(project, "comps", "ss3", ages=(1, 5))
+
+
+def test_a_hole_in_the_catch_is_not_left_for_the_model_to_read_as_zero(project):
+    with pytest.raises(DataError, match="no value for 2002"):
+        exported(project, "holed", "ss3")
+    rows = data_lines(exported(project, "holed", "ss3", missing="interpolate"))
+    assert [row[3] for row in rows[:-1]] == [10, 20, 30]
+
+
+def test_discards_in_weight_are_not_passed_off_as_numbers(project):
+    assert "the model reads discards in thousands of fish" in exported(project, "weighed", "bam")
+    text = exported(project, "weighed", "bam", mean_weight_kg=0.5)
+    assert data_lines(text)[2] == [pytest.approx(2 * 0.005 / 0.5)] * 2 and "the model reads" not in text

@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 from scipy.optimize import curve_fit
 
-from benchmarks.delay_difference import J, K, simulate_stock
 from fishhouse.analysis.methods.delay_difference.population.dynamics import Biology, mean_over_year, project, solve_f
 from fishhouse.analysis.methods.delay_difference.population.fox import fox_curve
 from fishhouse.analysis.methods.delay_difference.quantities import production
+from fishhouse.examples.forage_stock.simulate import J, K, simulate_stock
 
 DATA = files("fishhouse.examples") / "butterfish" / "data"
 

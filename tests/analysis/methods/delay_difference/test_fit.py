@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize as scipy_minimize
 
-from benchmarks.delay_difference import available, model_of, simulate, simulate_stock
+from benchmarks.delay_difference import model_of, simulate
 from fishhouse.analysis.methods.delay_difference import bootstrap
 from fishhouse.analysis.methods.delay_difference.goodness import residual_rows
 from fishhouse.analysis.methods.delay_difference.parameters import curve_limit, parameter_rows
@@ -13,6 +13,7 @@ from fishhouse.analysis.methods.delay_difference.population.search import measur
 from fishhouse.analysis.methods.delay_difference.population.surveys import Survey
 from fishhouse.analysis.methods.delay_difference.profiles import with_q
 from fishhouse.analysis.methods.delay_difference.uncertainty import Estimate, estimates
+from fishhouse.examples.forage_stock.simulate import available, simulate_stock
 
 TRUTH, SURVEYS = simulate()
 MODEL = model_of(TRUTH, SURVEYS)

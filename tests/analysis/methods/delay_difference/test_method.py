@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 from pydantic import ValidationError
 
-from benchmarks.delay_difference import available, simulate_stock
 from fishhouse.analysis.methods.delay_difference.settings import Settings
 from fishhouse.common.errors import DataError
+from fishhouse.examples.forage_stock.simulate import available, simulate_stock
 from tests.analysis.methods.delay_difference.stocks import CATCH, FALL, SURVEYS, TRUTH, analysis, assess, survey
 from tests.projects import exclusions, paper_on, paper_text, warnings
 

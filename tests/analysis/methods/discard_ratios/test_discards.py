@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from fishhouse.common.errors import DataError
-from tests.projects import exclusions, paper_on, paper_text, run_project, sources, warnings
+from tests.projects import exclusions, findings, paper_on, paper_text, run_project, sources, warnings
 
 RATIOS = """
     year,half,gear,ratio,cv
@@ -134,3 +134,15 @@ def test_cvs_match_the_spread_of_simulated_estimates(tmp_path):
     assert len(estimates) == 4
     for found in (annual, *estimates.values()):
         assert found.cv.mean() == approx(found.value.std() / found.value.mean(), rel=0.1)
+
+
+@pytest.mark.parametrize(("unobserved_lb", "trips"), [(5000, {"large": 2}), (100, {"small": 1, "large": 1})])
+def test_a_trips_class_can_follow_all_that_it_kept(tmp_path, unobserved_lb, trips):
+    hauls = f"trip_id,year,observed,kept_lb,discarded_lb\na,2001,1,400,40\na,2001,0,{unobserved_lb},\nb,2001,1,900,9\n"
+    analysis = 'method = "discard_ratios"\nobserver = "hauls"\ncells = ["trip_class"]\nsize_split_lb = 600\n'
+    toml = f'[analyses.observed]\n{analysis}[analyses.whole]\n{analysis}size_split_hauls = "all"\n'
+    project = run_project(tmp_path, sources(hauls="observer_hauls") + toml, hauls=hauls)
+    assert project.sql("FROM whole.ratios").set_index("trip_class").trips.to_dict() == trips
+    assert project.sql("SELECT sum(kept_lb) AS lb FROM whole.ratios").lb.item() == 1300
+    assert ("trip_class_of_observed_hauls" in findings(project, "observed")) == (unobserved_lb == 5000)
+    assert "trip_class_of_observed_hauls" not in findings(project, "whole")
