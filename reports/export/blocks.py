@@ -85,7 +85,10 @@ def _fleets(source: Series | Composition, groups: list[Group], for_model: bool, 
         for why, holds in _faults(source, yearly, for_model, has_cv):
             left_out.setdefault(why, set()).update(yearly.index[usable & holds.to_numpy(bool)])
             usable &= ~holds.to_numpy(bool)
-        yield Fleet(group, place, yearly[usable].drop(columns=["withheld", "enough"], errors="ignore"), left_out)
+        kept = yearly[usable].drop(columns=["withheld", "enough"], errors="ignore")
+        low = set(rows.year[rows.lower_bound.eq(True)]) & set(kept.index) if "lower_bound" in rows else set()
+        remark = f"The values of {year_ranges(low)}{in_group(group)} are lower bounds: some of the catch is unknown."
+        yield Fleet(group, place, kept, left_out, (remark,) * bool(low))
 
 
 def _series_years(rows: pd.DataFrame) -> pd.DataFrame:

@@ -6,7 +6,7 @@ import pytest
 
 from fishhouse import examples
 from tests.manual import blocks, page
-from tests.projects import run_project, write_project
+from tests.projects import findings, run_project, write_project
 
 PAGE = page("methods/delay_difference")
 EXAMPLE = examples.project_text("butterfish")
@@ -26,8 +26,15 @@ def refit(tmp_path_factory):
 def test_the_minimum_is_the_one_that_tmb_finds(refit):
     total = refit.sql("FROM butterfish_model.likelihood WHERE component = 'total'").value.item()
     assert total == pytest.approx(160.007292, abs=0.01)
-    reference = refit.sql("SELECT msy_mt, bmsy_mt, fmsy FROM butterfish_model.reference").iloc[0]
+    reference = refit.sql("SELECT msy_mt, bmsy_mt, fmsy FROM butterfish_model.windows WHERE first_year = 1968").iloc[0]
     assert list(reference) == pytest.approx([10431.4496, 24176.0017, 0.306350459], rel=1e-3)
+
+
+def test_the_status_is_the_sources_and_turns_on_the_first_year_of_the_curve(refit):
+    windows = refit.sql("FROM butterfish_model.windows ORDER BY first_year")
+    assert windows.f_ratio.round(2).tolist() == [0.97, 1.19] and windows.used.tolist() == [True, False]
+    found = findings(refit, "butterfish_model")["status_turns_on_window"]
+    assert "from 1968 instead of 1965, overfishing was occurring" in found.public_message
 
 
 def test_biomass_is_within_15_percent_of_the_published(refit):

@@ -73,7 +73,8 @@ def test_the_paper_states_the_status_and_has_every_exhibit(full):
     assert f"fishing mortality was {status.f_ratio:.2f} times" in text
     keys = "kobe biomass spawners mortality recruits stock_recruit production losses bootstrap fits catchability"
     keys += " retrospective status stock fit parameters profiles profile_fit weights rho flows profile_1 profile_4"
-    assert all(f"model.{key}" in text for key in keys.split())
+    provenance = paper_text(full[1] / "out" / "paper_provenance.html")
+    assert all(f"model.{key}" in provenance for key in keys.split())
     assert "not available" not in text
 
 
@@ -128,7 +129,7 @@ def test_unusable_survey_years_are_counted_and_the_paper_copes_with_other_option
     assert "fall_older series is zero in 1970" in warnings(project, "model")
     assert project.sql("FROM model.residuals WHERE survey = 'fall_recruits' AND year = 1973").cv.item() == 0.4
     text = paper_text(tmp_path / "out" / "paper.html")
-    assert all(words in text for words in ("Beverton–Holt", "<b>*w* has no weight", "Tonnes was fixed at 1", "Fitted"))
+    assert all(words in text for words in ("Beverton–Holt", "<b>*w* series has no weight", "tonnes series was fixed at 1", "Fitted"))
 
 
 def test_a_fox_curve_without_a_maximum_gives_no_status(tmp_path):
@@ -153,7 +154,7 @@ def test_runs_that_fail_are_counted_and_have_no_numbers(tmp_path):
     failed = table(project, "convergence").replicates_failed.item()
     assert 0 < failed == replicates.f.isna().sum() == (~replicates.converged).sum()
     text = paper_text(tmp_path / "out" / "paper.html")
-    assert f"{failed} of 40 bootstrap replicates did not converge" in text
+    assert f"Of 40 bootstrap replicates, {failed} did not converge" in text
     assert "did not converge with q for rates of 0.01: biomass grew without limit" in text
 
 

@@ -79,7 +79,7 @@ def test_a_total_that_leaves_discards_out_says_so(project, annual, folder):
     assert exclusions(project, "d") == {("landings", "blank weight"): 1}
     text = paper_text(folder / "out/paper.html")
     assert "2.000b" in text and "3.000a" in text and "5.0+" in text
-    assert "The totals for 2001–2004 leave out discards that are unknown" in text
+    assert "The totals for 2001, 2002 and 2004 leave out discards that are unknown" in text
 
 
 def test_published_discards(tmp_path):

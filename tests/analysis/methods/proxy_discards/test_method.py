@@ -126,7 +126,7 @@ def test_previous_is_compared_by_group_or_in_total(project):
 
 def test_the_paper_copes_with_all_of_that(project, folder):
     text = paper_text(folder / "out/paper.html")
-    assert "so the superratio is 0.500" in text and "rests on only 40 landed fish" in text
+    assert "The superratio therefore was 0.500" in text and "rests on only 40 landed fish" in text
     assert "No superratio can be given" in text and "not available" not in text
 
 
