@@ -129,7 +129,10 @@ def test_unusable_survey_years_are_counted_and_the_paper_copes_with_other_option
     assert "fall_older series is zero in 1970" in warnings(project, "model")
     assert project.sql("FROM model.residuals WHERE survey = 'fall_recruits' AND year = 1973").cv.item() == 0.4
     text = paper_text(tmp_path / "out" / "paper.html")
-    assert all(words in text for words in ("Beverton–Holt", "<b>*w* series has no weight", "tonnes series was fixed at 1", "Fitted"))
+    assert all(
+        words in text
+        for words in ("Beverton–Holt", "<b>*w* series has no weight", "tonnes series was fixed at 1", "Fitted")
+    )
 
 
 def test_a_fox_curve_without_a_maximum_gives_no_status(tmp_path):
