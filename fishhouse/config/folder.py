@@ -43,6 +43,11 @@ class Folder:
         return self.private / "previous"
 
     @property
+    def previews(self) -> Path:
+        """The SHA-256 of each paper's last preview."""
+        return self.private / "previews"
+
+    @property
     def failure(self) -> Path:
         """Why the last run failed, if it did."""
         return self.private / "failure.txt"

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from duckdb import DuckDBPyConnection
 
 from fishhouse.common.errors import ProjectError
+from fishhouse.config.folder import Folder
 from fishhouse.etl.warehouse import meta
 from fishhouse.etl.warehouse.ledger import Thing
 
@@ -26,6 +27,17 @@ def sha256_of(path: Path) -> str | None:
         return None
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def note_preview(folder: Folder, path: Path) -> None:
+    """Remember a file that we wrote in out/ between refreshes, so that it is not taken for the user's edit."""
+    folder.previews.mkdir(parents=True, exist_ok=True)
+    (folder.previews / path.name).write_text(sha256_of(path) or "", encoding="ascii")
+
+
+def is_preview(folder: Folder, path: Path) -> bool:
+    note = folder.previews / path.name
+    return note.is_file() and note.read_text(encoding="ascii") == sha256_of(path)
 
 
 def recorded(db: DuckDBPyConnection) -> dict[str, Output]:

@@ -22,7 +22,7 @@ from fishhouse.common.failures import plain_failures
 from fishhouse.common.progress import log
 from fishhouse.config.folder import Folder
 from fishhouse.etl.warehouse.file import HeldWarehouse
-from fishhouse.refresh.outputs import Output, recorded, sha256_of
+from fishhouse.refresh.outputs import Output, is_preview, recorded, sha256_of
 
 UNCHANGED = "The warehouse was not changed."
 HALF_DONE = "The warehouse was replaced, but not every paper is in place. The next run will finish that."
@@ -122,7 +122,8 @@ class Workspace:
         for file in journal["new"]:
             source, target = self.out / file, self.folder.out / file
             if source.exists():
-                if file in journal["old"] and sha256_of(target) not in (None, journal["old"][file], sha256_of(source)):
+                ours = (None, journal["old"].get(file), sha256_of(source))
+                if file in journal["old"] and sha256_of(target) not in ours and not is_preview(self.folder, target):
                     _keep_edited(target)
                 target.parent.mkdir(parents=True, exist_ok=True)
                 _move(source, target)
