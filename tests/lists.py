@@ -58,6 +58,7 @@ def surface():
     for kind in (kind for kind in KINDS.values() if not kind.input_only):
         yield f"kind {kind.name} {' '.join(column.name for column in kind.columns)}".strip()
     yield from (f"layout {name}" for name in layout_names())
+    yield from (f"finding {code}" for code in concerns())
 
 
 def result_columns():
