@@ -1,0 +1,1 @@
+"""Commercial landings by year and by state, gear or any other column."""

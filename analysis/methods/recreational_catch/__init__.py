@@ -1,0 +1,1 @@
+"""Landings, discards and effort from a dockside survey's interviews."""
