@@ -5,12 +5,12 @@ WITH yearly AS (
     SELECT
         domain_id,
         year,
-        wave,
-        region,
+        psu_totals.wave,
+        psu_totals.region,
         sum(landings_n + coalesce(discards_n, 0)) AS fish
     FROM psu_totals
     INNER JOIN domains USING (cell_id)
-    GROUP BY domain_id, year, wave, region
+    GROUP BY domain_id, year, psu_totals.wave, psu_totals.region
 ),
 
 usual AS (

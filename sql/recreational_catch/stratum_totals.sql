@@ -1,7 +1,14 @@
 -- One row per domain and stratum that reaches into it: the totals, and their variances among the stratum's n sampling
 -- units. Those outside the domain are zeros: with k inside, the sum of squares about the mean of all n is that among
 -- the k, plus the squared total times 1/k - 1/n. A stratum with one unit adds no variance.
-WITH units AS (
+WITH members AS (
+    SELECT
+        domain_id,
+        cell_id
+    FROM domains
+),
+
+units AS (
     SELECT
         domain_id,
         year,
@@ -15,7 +22,7 @@ WITH units AS (
         sum(interviews) AS sampled,
         sum(positive_interviews) AS positive
     FROM psu_totals
-    INNER JOIN domains USING (cell_id)
+    INNER JOIN members USING (cell_id)
     GROUP BY domain_id, year, wave, stratum_id, psu_key
 )
 

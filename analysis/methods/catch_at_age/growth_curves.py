@@ -10,7 +10,7 @@ from fishhouse.analysis.engine.groups import Group, split
 from fishhouse.analysis.engine.run import Run
 from fishhouse.analysis.methods.catch_at_age.settings import GROWTH_MODELS, Curve, Settings, as_level, chosen_model
 from fishhouse.common.errors import ProjectError
-from fishhouse.common.phrases import group_name, in_groups
+from fishhouse.common.phrases import group_name
 
 
 def peak_age(curve: Curve) -> float | None:
@@ -25,7 +25,7 @@ def peak_age(curve: Curve) -> float | None:
 
 
 def curves_of_strata(run: Run, settings: Settings) -> Iterator[dict[str, Any]]:
-    """The rows of stratum_curves. A curve of the settings that no fish takes is warned of: it may be misspelled."""
+    """The rows of stratum_curves. A curve of the settings that no fish takes is pointed out: it may be misspelled."""
     curves = _fitted_curves(run, settings) if isinstance(settings.growth, str) else settings.growth or []
     used = set()
     for stratum in run.rows("strata"):
@@ -36,8 +36,9 @@ def curves_of_strata(run: Run, settings: Settings) -> Iterator[dict[str, Any]]:
                 used.add(id(curve))
                 key = {"stratum_id": stratum["stratum_id"], "all_regions": all_regions}
                 yield {**dict(curve), **key, "peak_age": peak_age(curve)}
-    if isinstance(settings.growth, list) and (idle := [curve.group for curve in curves if id(curve) not in used]):
-        run.warn(f"A curve given under growth{in_groups(idle)} applies to no fish. Check its group against the data.")
+    for curve in curves if isinstance(settings.growth, list) else ():
+        if id(curve) not in used:
+            run.find("curve_unused", curve.group)
 
 
 def _closest(curves: Sequence[Curve], stratum: Group) -> Curve | None:

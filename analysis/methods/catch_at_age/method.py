@@ -2,7 +2,7 @@
 
 from fishhouse.analysis.engine.blanks import first_blank
 from fishhouse.analysis.engine.run import Run
-from fishhouse.analysis.methods.catch_at_age.cautions import warn_of_weaknesses
+from fishhouse.analysis.methods.catch_at_age.cautions import find_weaknesses
 from fishhouse.analysis.methods.catch_at_age.growth_curves import curves_of_strata
 from fishhouse.analysis.methods.catch_at_age.settings import Settings, without_region
 from fishhouse.analysis.methods.catch_at_age.smooth_keys import write_smooth_keys
@@ -18,7 +18,7 @@ def build(run: Run, settings: Settings) -> None:
     else:
         run.write("smooth_key", [])
         run.write("smooth_variances", [])
-    warn_of_weaknesses(run, settings)
+    find_weaknesses(run, settings)
 
 
 def _bind(run: Run, settings: Settings) -> None:

@@ -10,7 +10,6 @@ import pandas as pd
 from fishhouse.analysis.engine.run import Run
 from fishhouse.analysis.methods.catch_at_age.multinomial import SmoothKey, determined_classes, fit_smooth_key
 from fishhouse.analysis.methods.catch_at_age.settings import Settings
-from fishhouse.common.phrases import in_group
 
 Fitted = dict[int, tuple[pd.Index, SmoothKey]]
 """By key_id, the lower edges of the classes that a key covers, and the key."""
@@ -32,7 +31,7 @@ def _fit_all(run: Run, settings: Settings) -> Fitted:
             fitted[key["key_id"]] = table.index, fit
         else:
             group = {column: key[column] for column in settings.key_by if key[column] is not None}
-            run.warn(f'The smooth key{in_group(group)} did not converge, so it covers no fish. Try key = "classes".')
+            run.find("smooth_key_failed", group)
     return fitted
 
 

@@ -2,10 +2,9 @@
 
 from fishhouse.analysis.engine.blanks import first_blank
 from fishhouse.analysis.engine.run import Run
-from fishhouse.analysis.methods.compositions.cautions import warn_of_weaknesses
+from fishhouse.analysis.methods.compositions.cautions import find_weaknesses
 from fishhouse.analysis.methods.compositions.settings import Settings
 from fishhouse.common.errors import DataError
-from fishhouse.common.phrases import listed
 
 FISH_COLUMNS = (
     *("year", "region", "gear", "trip_id", "vessel", "dealer", "trip_landed_kg"),
@@ -21,7 +20,7 @@ def build(run: Run, settings: Settings) -> None:
     run.write("length_conversions", [{"recorded_type": t, "intercept": a, "slope": b} for t, (a, b) in conversions])
     run.require_rows("measured_fish", "fish")
     _require_trips(run, settings)
-    warn_of_weaknesses(run, settings)
+    find_weaknesses(run, settings)
 
 
 def _bind_settings(run: Run, settings: Settings) -> None:
@@ -55,13 +54,10 @@ def _bind_landings(run: Run) -> None:
             'derive = { region = "NULL" } on the source of the fish.'
         )
     if not has_regions and run.has_values("input_landings", "region"):
-        run.warn("The fish have no region, so the regions of the landings are pooled and do not weight them.")
+        run.find("landings_regions_pooled")
     matched = [column for column in run.by if column == "region" or run.has_values("input_landings", column)]
     if has_landings and (lacking := [column for column in run.by if column not in matched]):
-        run.warn(
-            f"The landings have no {listed(lacking)}, so the same landings weight every {listed(lacking)}. "
-            "If they have such a header, map it under the source's columns or extra key."
-        )
+        run.find("landings_not_grouped", names=[column.replace("_", " ") for column in lacking])
     run.bind(has_regions=has_regions, blank_group=first_blank(matched))
     run.bind_columns(landings_by_columns=matched, other_landings_by_columns=[c for c in matched if c != "region"])
 

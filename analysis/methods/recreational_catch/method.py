@@ -5,7 +5,7 @@ from sqlglot import exp
 from fishhouse.analysis.engine.run import Run
 from fishhouse.analysis.methods.recreational_catch.cautions import SLIGHT_PCT, find_weaknesses
 from fishhouse.analysis.methods.recreational_catch.settings import Settings
-from fishhouse.common.errors import DataError, ProjectError
+from fishhouse.common.errors import ProjectError
 from fishhouse.common.phrases import listed
 from fishhouse.etl.kinds import code_sql
 from fishhouse.etl.steps.binding import parse_expression
@@ -21,10 +21,8 @@ ESTIMATE_COLUMNS = (
 
 def build(run: Run, settings: Settings) -> None:
     run.require_value("catch", "species", settings.species)
-    has_weights = run.has_values("input_catch", "landings_kg")
-    if settings.landings_unit == "mt" and not has_weights:
-        raise DataError('landings_unit = "mt" needs landings_kg in the input catch. Map it under the source\'s columns.')
-    run.bind(has_weights=has_weights, has_discards=run.has_values("input_catch", "discards_n"))
+    run.bind(has_weights=run.has_values("input_catch", "landings_kg"))
+    run.bind(has_discards=run.has_values("input_catch", "discards_n"))
     run.bind(has_months=run.has_values("given_intercepts", "month"), slight_pct=SLIGHT_PCT)
     run.bind_columns(estimate_columns=ESTIMATE_COLUMNS)
     _bind_previous(run, settings)

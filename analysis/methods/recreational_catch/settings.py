@@ -1,7 +1,5 @@
 """The settings of recreational_catch."""
 
-from typing import Literal
-
 from fishhouse.analysis.engine.settings import Code, GroupedSettings, Input, Inputs, SpeciesSettings
 
 CAUTION_PSE, UNRELIABLE_PSE = 30, 50
@@ -15,7 +13,6 @@ class Settings(GroupedSettings, SpeciesSettings):
     catch: str
     species: Code
     previous: str | None = None
-    landings_unit: Literal["fish", "mt"] = "fish"
 
     def inputs(self) -> Inputs:
         return {
