@@ -59,7 +59,7 @@ def _find_unweighted_samples(run: Run, group: Group, sampled: pd.DataFrame) -> N
         run.find("lengths_only_nominal", group, lacking.year, names=sorted(set(lacking.region)), evidence=evidence)
     for region, cells in sampled[sampled.region_weight == 0].groupby("region"):
         place = _place(group, region)
-        run.find("samples_without_landings", place, cells.year, n=cells.fish.sum(), names=[region], evidence=evidence)
+        run.find("samples_without_landings", place, cells.year, n=float(cells.fish.sum()), names=[region], evidence=evidence)
 
 
 def _find_unmatched_landings(run: Run) -> None:

@@ -36,7 +36,7 @@ def _level(column: str, sql_type: str) -> exp.Expr:
 def _find_unknown_years(run: Run, group: Group, annual: pd.DataFrame) -> None:
     evidence = f"SELECT * FROM {run.relation('screened_landings')} WHERE weight_mt IS NULL"
     if len(bounds := annual[annual.lower_bound & annual.value.notna()]):
-        run.find("landings_lower_bound", group, bounds.year, n=bounds.blank_records.sum(), evidence=evidence)
+        run.find("landings_lower_bound", group, bounds.year, n=int(bounds.blank_records.sum()), evidence=evidence)
     if len(unknown := annual[annual.value.isna()]):
         run.find("landings_all_unknown", group, unknown.year, evidence=evidence)
     if gaps := set(range(annual.year.min(), annual.year.max())) - set(annual.year):
