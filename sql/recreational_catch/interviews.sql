@@ -20,9 +20,10 @@ WITH joined AS (
         caught.landings_kg,
         caught.unweighed_n,
         caught.intercept_id IS NOT NULL AS has_species,
-        catchless.year IS NULL AS is_known
+        catchless.year IS NULL AND unknown_catch.record_id IS NULL AS is_known
     FROM screened_intercepts AS screened
     LEFT JOIN species_catch AS caught ON screened.intercept_id = caught.intercept_id
+    LEFT JOIN unknown_catch ON screened.intercept_id = unknown_catch.record_id
     LEFT JOIN catchless_waves AS catchless
         ON screened.year = catchless.year AND screened.wave IS NOT DISTINCT FROM catchless.wave
     WHERE screened.reason IS NULL

@@ -16,8 +16,6 @@ sampled AS (
         wave,
         stratum_id,
         psu_key,
-        sum(expected) AS expected,
-        sum(listed) AS listed,
         count(*) OVER (PARTITION BY year, wave, psu_key) > 1 AS is_split
     FROM sampled_psus
     GROUP BY year, wave, stratum_id, psu_key
@@ -27,8 +25,6 @@ SELECT
     units.year,
     units.wave,
     sum(undesigned) AS undesigned,
-    sum(expected) AS expected,
-    sum(listed) AS listed,
     count(DISTINCT units.psu_key) FILTER (is_split) AS split_psus
 FROM units
 INNER JOIN sampled

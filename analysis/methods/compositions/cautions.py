@@ -50,7 +50,9 @@ def _find_other_fisheries(run: Run, settings: Settings) -> None:
     if settings.where:
         for kept, rows in split(run.frame("unfiltered_labels"), ["input", "label_column"]):
             what = {"aged": "aged fish"}.get(kept["input"], kept["input"])
-            run.find("other_fishery_kept", what=what, input=kept["input"], column=kept["label_column"], names=rows.label)
+            run.find(
+                "other_fishery_kept", what=what, input=kept["input"], column=kept["label_column"], names=rows.label
+            )
 
 
 def _find_unweighted_samples(run: Run, group: Group, sampled: pd.DataFrame) -> None:
@@ -59,7 +61,9 @@ def _find_unweighted_samples(run: Run, group: Group, sampled: pd.DataFrame) -> N
         run.find("lengths_only_nominal", group, lacking.year, names=sorted(set(lacking.region)), evidence=evidence)
     for region, cells in sampled[sampled.region_weight == 0].groupby("region"):
         place = _place(group, region)
-        run.find("samples_without_landings", place, cells.year, n=float(cells.fish.sum()), names=[region], evidence=evidence)
+        run.find(
+            "samples_without_landings", place, cells.year, n=float(cells.fish.sum()), names=[region], evidence=evidence
+        )
 
 
 def _find_unmatched_landings(run: Run) -> None:

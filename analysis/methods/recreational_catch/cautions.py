@@ -51,19 +51,17 @@ def _find_lost_records(run: Run, *, is_filtered: bool) -> None:
 
 
 def _find_faulty_waves(run: Run) -> set[int]:
-    """Returns the years that have a wave without any catch."""
+    """Returns the years whose catch is missing. The shared checks find most, but not where the evidence is slight."""
     evidence = f"SELECT * FROM {run.relation('wave_faults')}"
     catchless = {(row["year"], row["wave"]) for row in run.rows("catchless_waves")}
-    empty_rows = f"SELECT 1 FROM {run.relation('input_catch')} WHERE species IS NULL LIMIT 1"
-    lists_all, unknown = bool(run.db.execute(empty_rows).fetchall()), set()
+    known_lost = {row["year"] for row in run.rows("unknown_years")}
+    unknown = set(known_lost)
     for wave in run.rows("wave_faults"):
-        year, unlisted = wave["year"], wave["expected"] - wave["listed"]
-        names = [f"wave {wave['wave']} of {year}" if wave["wave"] is not None else str(year)]
-        if (year, wave["wave"]) in catchless:
+        year = wave["year"]
+        if (year, wave["wave"]) in catchless and year not in known_lost:
             unknown.add(year)
+            names = [f"wave {wave['wave']} of {year}" if wave["wave"] is not None else str(year)]
             run.find("wave_without_catch", years=[year], names=names, evidence=evidence)
-        elif lists_all and unlisted >= max(MANY_INTERVIEWS, wave["expected"] * MUCH_PCT / 100):
-            run.find("wave_catch_cut_short", years=[year], names=names, n=unlisted, evidence=evidence)
         if wave["undesigned"]:
             run.find("interviews_without_design", years=[year], n=wave["undesigned"], evidence=evidence)
         if wave["split_psus"]:
@@ -104,7 +102,9 @@ def _find_imprecision(run: Run, group: Group, years: pd.DataFrame) -> None:
             run.find("pse_above_30", group, doubtful, what=what)
     for lone in years[years.single_psu_strata > 0].fillna({"single_psu_pct": 0}).itertuples():
         level: Level = "caveat" if lone.single_psu_pct >= MUCH_PCT else "note"
-        run.find("single_psu_strata", group, [lone.year], level=level, n=lone.single_psu_strata, most=lone.single_psu_pct)
+        run.find(
+            "single_psu_strata", group, [lone.year], level=level, n=lone.single_psu_strata, most=lone.single_psu_pct
+        )
 
 
 def _find_spikes(run: Run, group: Group, drivers: pd.DataFrame) -> None:

@@ -3,8 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
+import pandas as pd
+
 from fishhouse.analysis.engine.groups import rows_of
 from fishhouse.reports.kit.exhibits import Chapter, Figure, Table
+from fishhouse.reports.kit.ranges import ranging
 from fishhouse.reports.kit.results import Results
 from fishhouse.reports.methods.catch_at_age import figures, tables
 from fishhouse.reports.methods.catch_at_age.series import series_of
@@ -30,6 +33,9 @@ def chapter(results: Results) -> Chapter:
         "groups": list(_groups(results)),
         "years": results.table("samples").year,
         "comparison": results.table("comparison"),
+        "samples": results.table("samples"),
+        "modes": _modes(results),
+        "ranging": ranging,
         "key_samples": results.table("key_samples"),
         "has_all_regions": any(one.suffix for one in series),
         "is_sloped": any(column.name == "slope" for table in curves for column in table.columns),
@@ -47,3 +53,10 @@ def _groups(results: Results) -> Iterator[dict[str, Any]]:
     for group, comparison in results.groups("comparison"):
         commonest = rows_of(ages, group).sort_values(["year", "categorical_pct"]).tail(1).to_dict("records")
         yield {"group": group, "comparison": comparison, "commonest": commonest[0] if commonest else None}
+
+
+def _modes(results: Results) -> pd.DataFrame:
+    """The commonest age of each year and group. Ages that tie are all there."""
+    ages = results.table("ages").dropna(subset="categorical_pct")
+    most = ages.groupby([*results.by, "year"]).categorical_pct.transform("max")
+    return ages[ages.categorical_pct >= most - 1e-9]

@@ -14,4 +14,10 @@ def model_inputs(results: Results) -> Iterator[Composition]:
     frame = frame.assign(
         bin=frame.age, amount=frame.categorical_pct, fish=frame.fish - frame.unassigned, trips=float("nan")
     )
-    yield Composition(kind="ages", title="Age compositions from the key", frame=frame, plus_group=results.settings.plus_group, notes=[SAMPLE_SIZE])
+    yield Composition(
+        kind="ages",
+        title="Age compositions from the key",
+        frame=frame,
+        plus_group=results.settings.plus_group,
+        notes=[SAMPLE_SIZE],
+    )

@@ -95,8 +95,8 @@ def histograms(settings: Settings, series: Sequence[Series]) -> Iterator[Figure]
             ],
             labels,
             key=one.key("histograms"),
-            caption=f"Percent at age{one.aside} {sides}. Thin lines are ± the mean SE, as published; thick lines "
-            "are ± the key SE.",
+            caption=f"Percent at age{one.aside} {sides}. Thick lines are ± one SE, and thin lines ± the mean SE, "
+            "as published.",
             source=[f"ages{one.suffix}", f"samples{one.suffix}"],
             appendix=HISTOGRAMS,
         )
@@ -106,6 +106,6 @@ def _year(year: int, fish: float, ages: pd.DataFrame, methods: dict[str, str]) -
     """A row of panels, of which the key's has the title and the errors."""
     for method, name in methods.items():
         is_key = method == "categorical"
-        errors = [ages.se_pct, ages.se_propagated_pct] if is_key else []
+        errors = [ages.se_pct, ages.se_total_pct] if is_key else []
         curve = Curve(name, ages.age, ages[f"{method}_pct"], errors=errors)
         yield Histogram(f"{year} ({count(fish, 'fish', 'fish')})" if is_key else "", [curve])

@@ -7,8 +7,8 @@ import pandas as pd
 
 from fishhouse.analysis.engine.groups import Group, rows_of, split
 from fishhouse.analysis.methods.catch_at_age.settings import Settings, without_region
-from fishhouse.common.phrases import group_name
 from fishhouse.reports.kit.results import Results
+from fishhouse.reports.kit.wording import group_name
 
 
 @dataclass(frozen=True)

@@ -7,15 +7,14 @@ import pandas as pd
 
 from fishhouse.analysis.engine.groups import split
 from fishhouse.analysis.methods.catch_at_age.settings import Settings, chosen_model
-from fishhouse.common.phrases import group_name
 from fishhouse.reports.kit.exhibits import Column, Table
 from fishhouse.reports.kit.results import Results
 from fishhouse.reports.kit.tables import YEAR, label_columns, spread
-from fishhouse.reports.kit.wording import sentence_case
+from fishhouse.reports.kit.wording import group_name, sentence_case
 from fishhouse.reports.methods.catch_at_age.series import Series, age_labels, key_sources, keys_of
 
 PERCENTS, KEYS = "Percent at age by year", "Age-length keys"
-QUANTITIES = {"categorical_pct": "Percent", "se_pct": "Mean SE", "se_propagated_pct": "Key SE"}
+QUANTITIES = {"categorical_pct": "Percent", "se_total_pct": "SE", "se_pct": "Mean SE"}
 AGE = Column("age", "Age", label=True)
 
 
@@ -108,8 +107,8 @@ def percent_tables(settings: Settings, series: Sequence[Series]) -> Iterator[Tab
             appendix=PERCENTS,
             frame=blocks.reset_index(drop=True),
             columns=[Column("quantity", "Quantity", label=True), AGE, Column("value", "", 2)],
-            note="Mean SE: the key's standard errors averaged over the fish, as published. Key SE: the key's error "
-            "propagated to the percentage.",
+            note="SE: from the sampling of both lengths and ages. Mean SE: the key's standard errors averaged over the "
+            "fish, as published.",
         )
         yield spread(table, ["year"])
         if settings.growth:

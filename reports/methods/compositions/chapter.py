@@ -1,6 +1,9 @@
 """The compositions' share of a paper: its exhibits, and the values that text.md.j2 quotes."""
 
+import pandas as pd
+
 from fishhouse.reports.kit.exhibits import Chapter, Figure, Table
+from fishhouse.reports.kit.ranges import ranging
 from fishhouse.reports.kit.results import Results
 from fishhouse.reports.methods.compositions.figures import figures
 from fishhouse.reports.methods.compositions.series import AGES, LENGTHS, all_series
@@ -11,16 +14,29 @@ def chapter(results: Results) -> Chapter:
     series, declared = all_series(results), results.release.settings("source")
     exhibits: list[Table | Figure] = [*tables(results, series), *figures(results, series)]
     has_ages = bool(len(results.table("ages")))
+    regions = sorted(set(results.table("samples").region) - {"All", "Unknown"})
     values = {
         "series": series,
         "by": results.by,
         "years": results.table("lengths").year,
-        "regions": sorted(set(results.table("samples").region) - {"All", "Unknown"}),
+        "regions": regions,
+        "places": [{"region": region} for region in regions],
         "has_ages": has_ages,
-        "is_weighted": bool(results.settings.landings),
+        "is_weighted": bool(results.settings.landings or results.settings.sample_weight),
+        "sizes": results.table("sample_sizes"),
+        "length_effects": _effects(results, "length_effects", "mean_mm"),
+        "age_effects": _effects(results, "age_effects", "mean_age"),
+        "coverage": results.table("coverage").merge(results.table("length_effects")[[*results.by, "year"]]),
+        "ranging": ranging,
         "is_tip": any(declared[source].get("layout") == "tip" for source in results.sources),
         "lengths": LENGTHS,
         "ages": AGES,
         "shown": {exhibit.key for exhibit in exhibits},
     }
     return Chapter("Length and age compositions" if has_ages else "Length compositions", exhibits, values)
+
+
+def _effects(results: Results, table: str, mean: str) -> pd.DataFrame:
+    """With `value`, the mean of the composition that the paper's table gives: weighted, or failing that nominal."""
+    effects = results.table(table)
+    return effects.assign(value=effects[f"weighted_{mean}"].fillna(effects[f"nominal_{mean}"]))

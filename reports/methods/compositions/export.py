@@ -16,9 +16,13 @@ def model_inputs(results: Results) -> Iterator[Composition]:
     lengths, notes = _chosen(results, "lengths", {"enough_lengths": "enough", "fish": "fish", "trips": "trips"})
     lengths["bin"] = lengths.length_mm - width / 2
     ends = (bins.first_mm - width / 2, bins.last_mm - width / 2)
-    yield Composition(kind="lengths", title="Length compositions", frame=lengths, width_mm=width, length_ends=ends, notes=notes)
+    yield Composition(
+        kind="lengths", title="Length compositions", frame=lengths, width_mm=width, length_ends=ends, notes=notes
+    )
     ages, notes = _chosen(results, "ages", {"enough_ages": "enough", "aged_fish": "fish", "aged_trips": "trips"})
-    yield Composition(kind="ages", title="Age compositions", frame=ages.assign(bin=ages.age), plus_group=plus_group, notes=notes)
+    yield Composition(
+        kind="ages", title="Age compositions", frame=ages.assign(bin=ages.age), plus_group=plus_group, notes=notes
+    )
 
 
 def _chosen(results: Results, table: str, sizes: dict[str, str]) -> tuple[pd.DataFrame, list[str]]:

@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 import pandas as pd
+from matplotlib.axes import Axes
 
 from fishhouse.analysis.engine.groups import split
-from fishhouse.common.phrases import in_group, label, listed
 from fishhouse.reports.kit.exhibits import Figure
 from fishhouse.reports.kit.histograms import BARS, LINE_LOOKS, Curve, Histogram, Labels, histogram_figures
-from fishhouse.reports.kit.plots import Panel, group_panel, one_series, panel_figures
+from fishhouse.reports.kit.plots import Panel, by_year, group_panel, one_series, panel_figures
 from fishhouse.reports.kit.results import Results
-from fishhouse.reports.kit.wording import course, known
+from fishhouse.reports.kit.wording import course, group_title, in_group, known, listed, plain_name
 from fishhouse.reports.methods.compositions.series import AGES, LENGTHS, Measure, Series
 
 MOST_CURVES = 4
@@ -25,6 +26,7 @@ def figures(results: Results, series: Sequence[Series]) -> Iterator[Figure]:
         yield from _weighted_and_nominal(results, one, AGES)
     if len(series) > 1:
         yield from _groups(results)
+    yield from _means(results, series)
     yield from _sampled_landings(series)
 
 
@@ -59,7 +61,7 @@ def _regions(results: Results, series: Series) -> Iterator[Figure]:
 def _groups(results: Results) -> Iterator[Figure]:
     """Weighted compositions are compared only if every group has them, so that like is set beside like."""
     column = "weighted" if all(rows.weighted.notna().any() for _, rows in results.groups("lengths")) else "nominal"
-    caption = f"{column.capitalize()} length compositions compared by {listed(results.by).replace('_', ' ')}."
+    caption = f"{column.capitalize()} length compositions compared by {listed(map(plain_name, results.by))}."
     return _compared(results.table("lengths"), results.by, column, "groups", caption, "lengths")
 
 
@@ -67,9 +69,7 @@ def _compared(
     shares: pd.DataFrame, across: Sequence[str], column: str, key: str, caption: str, source: str
 ) -> Iterator[Figure]:
     """A panel per year with a curve per level of `across`, which has the same look in every panel."""
-    levels = [
-        (", ".join(map(label, level.values())), rows) for level, rows in split(shares.dropna(subset=column), across)
-    ]
+    levels = [(group_title(level), rows) for level, rows in split(shares.dropna(subset=column), across)]
     for start in range(0, len(levels) if len(levels) > 1 else 0, MOST_CURVES):
         curves: dict[int, list[Curve]] = {}
         shown = levels[start : start + MOST_CURVES]
@@ -83,6 +83,28 @@ def _compared(
             panels, Labels(LENGTHS.axis, "Proportion"), key=own, caption=named, source=[source]
         ):
             yield replace(figure, continues=key) if start else figure
+
+
+def _means(results: Results, series: Sequence[Series]) -> Iterator[Figure]:
+    panels = []
+    for one in series:
+        for measure in (LENGTHS, AGES):
+            means = one.tables[measure.effects].set_index("year").filter(like="_mean_").dropna(axis=1, how="all")
+            if len(means.dropna(how="all")) > 2:
+                alt = f"It {course(means.reset_index(), means.columns[-1])}."
+                panels.append(Panel(f"{measure.axis}{in_group(one.group)}", alt, partial(_draw_means, means)))
+    what = "length and age" if any(panel.title.startswith(AGES.axis) for panel in panels) else "length"
+    caption = f"Mean {what} by year."
+    if results.settings.plus_group and what != "length":
+        caption += f" The plus group counts as age {results.settings.plus_group}."
+    source = [LENGTHS.effects, AGES.effects]
+    return panel_figures(panels, key="means", caption=caption, source=source, x="Year", y="Mean", columns=2)
+
+
+def _draw_means(means: pd.DataFrame, axes: Axes) -> None:
+    for column, marker in zip(means, "os", strict=False):
+        name = column.partition("_")[0].capitalize()
+        by_year(axes, means.reset_index(), column, label=name, marker=marker, markersize=2.5)
 
 
 def _sampled_landings(series: Sequence[Series]) -> Iterator[Figure]:

@@ -19,10 +19,11 @@ class Measure:
     fish: str
     trips: str
     enough: str
+    effects: str
 
 
-LENGTHS = Measure("lengths", "length", "length_mm", "Length (mm)", "fish", "trips", "enough_lengths")
-AGES = Measure("ages", "age", "age", "Age (years)", "aged_fish", "aged_trips", "enough_ages")
+LENGTHS = Measure("lengths", "length", "length_mm", "Length (mm)", "fish", "trips", "enough_lengths", "length_effects")
+AGES = Measure("ages", "age", "age", "Age (years)", "aged_fish", "aged_trips", "enough_ages", "age_effects")
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,10 @@ class Series:
 
     def key(self, name: str) -> str:
         return f"{name}_group_{self.number}" if self.number > 1 else name
+
+    @property
+    def has_ages(self) -> bool:
+        return bool(self.tables["ages"].nominal.notna().any())
 
     def is_weighted(self, measure: Measure) -> bool:
         return bool(self.tables[measure.table].weighted.notna().any())

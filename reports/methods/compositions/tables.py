@@ -5,11 +5,10 @@ from dataclasses import replace
 
 import pandas as pd
 
-from fishhouse.common.phrases import in_group, label, listed
 from fishhouse.reports.kit.exhibits import Column, Table
 from fishhouse.reports.kit.results import Results
 from fishhouse.reports.kit.tables import YEAR, filled, label_columns, spread
-from fishhouse.reports.kit.wording import sentence_case
+from fishhouse.reports.kit.wording import in_group, label, listed, plain_name, sentence_case
 from fishhouse.reports.methods.compositions.series import AGES, LENGTHS, Measure, Series
 
 TOO_FEW, NOMINAL = "†", "‡"
@@ -43,11 +42,12 @@ def _samples(results: Results, measure: Measure) -> Iterator[Table]:
     samples = results.table("samples")
     if len(results.table(measure.table)):
         frame = samples[samples[measure.fish].ne(0)]
-        across, sizes = _keys(results, "region"), _filled(frame, _sizes(measure))
+        across = results.by if samples.region.eq("All").all() else _keys(results, "region")
+        sizes = _filled(frame, _sizes(measure))
         table = Table(
             key=f"{measure.noun}_samples",
             caption=f"Fish{' and trips' if len(sizes) > 1 else ''} sampled for {measure.noun}, by "
-            f"{listed(['year', *across]).replace('_', ' ')}.",
+            f"{listed(['year', *map(plain_name, across)])}.",
             source=["samples"],
             frame=frame,
             columns=[YEAR, *sizes],
@@ -74,7 +74,7 @@ def _gear_samples(results: Results) -> Iterator[Table]:
 def _landings(results: Results) -> Iterator[Table]:
     weights, keys = results.table("region_weights"), _keys(results, "year")
     frame = weights.merge(weights.loc[weights.region_weight.notna(), keys].drop_duplicates())
-    if len(frame):
+    if len(frame) and results.settings.landings:
         is_sampled = bool((frame.sampled_pct > 0).any())
         unit = "number of fish" if results.settings.length_weight else "weight"
         table = Table(
@@ -130,9 +130,9 @@ def _length_effects(results: Results) -> Iterator[Table]:
     keys, coverage = _keys(results, "year"), results.table("coverage")
     effects = results.table("length_effects")
     if effects.moved_pct.notna().any():
-        frame = effects.merge(coverage, on=keys, suffixes=("", "_landings"))
+        frame = effects.merge(coverage, "inner" if len(coverage) else "left", keys, suffixes=("", "_landings"))
         if "withheld_landings" in frame:
-            frame["withheld"] |= frame.withheld_landings
+            frame["withheld"] |= frame.withheld_landings.eq(True)
         columns = [
             Column("covered_pct", "In sampled regions", 1, "Landings (%)"),
             Column("sampled_pct", "Measured", 2, "Landings (%)"),
@@ -142,8 +142,8 @@ def _length_effects(results: Results) -> Iterator[Table]:
         ]
         yield Table(
             key="length_effects",
-            caption="Share of the landings sampled, and the effect of weighting on the lengths. Moved is the part of "
-            "the composition that changed bin.",
+            caption=f"{'Share of the landings sampled, and the effect' if len(coverage) else 'Effect'} of weighting on "
+            "the lengths. Moved is the part of the composition that changed bin.",
             source=["length_effects", "coverage"],
             frame=frame,
             columns=[*label_columns(keys), *_filled(frame, columns)],

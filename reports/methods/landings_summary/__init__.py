@@ -1,0 +1,1 @@
+"""The paper and the export of landings_summary."""

@@ -1,0 +1,1 @@
+"""The paper and the exports of recreational_catch."""
