@@ -11,13 +11,15 @@ AGES = np.arange(15)
 GROWTH = {"EAST": (320, 0.6, -0.9, 15), "WEST": (400, 0.45, -0.8, 12)}  # linf, k, t0, slope
 LENGTH_CV = 0.12
 TOTAL_MORTALITY = 0.4
-HALF_SELECTED_AGE = {"COMMERCIAL": 2.5, "HEADBOAT": 1.2, "SURVEY": 0.3}
+HALF_SELECTED_AGE = {"COMMERCIAL": 2.5, "HEADBOAT": 1.2, "PRIVATE": 1.6, "CHARTER": 2.0, "SURVEY": 0.3}
 FISHERIES = [(fleet, region) for fleet in ("COMMERCIAL", "HEADBOAT") for region in GROWTH]
+SMALL_FISHERIES = [("PRIVATE", "EAST"), ("PRIVATE", "WEST"), ("CHARTER", "WEST")]
 
 
 def write(data_folder: Path) -> None:
     lengths, ages = samples(YEARS, FISHERIES, HALF_SELECTED_AGE)
-    lengths.to_csv(data_folder / "simulated_dockside_lengths.csv", index=False)
+    few, _ = samples(YEARS, SMALL_FISHERIES, HALF_SELECTED_AGE, measured=250)
+    pd.concat([lengths, few]).to_csv(data_folder / "simulated_dockside_lengths.csv", index=False)
     ages.to_csv(data_folder / "simulated_spine_ages.csv", index=False)
 
 

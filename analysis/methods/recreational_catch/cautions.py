@@ -94,12 +94,11 @@ def _find_partial_totals(run: Run, group: Group, years: pd.DataFrame) -> None:
 
 
 def _find_imprecision(run: Run, group: Group, years: pd.DataFrame) -> None:
-    for what in ("landings", "discards"):
-        pse = years[f"{what}_pse"]
-        if len(unreliable := years.year[pse > UNRELIABLE_PSE]):
-            run.find("pse_above_50", group, unreliable, what=what)
-        if len(doubtful := years.year[pse.between(CAUTION_PSE, UNRELIABLE_PSE, inclusive="right")]):
-            run.find("pse_above_30", group, doubtful, what=what)
+    pse = years[["landings_pse", "discards_pse"]].max(axis=1)
+    if len(unreliable := years.year[pse > UNRELIABLE_PSE]):
+        run.find("pse_above_50", group, unreliable)
+    if len(doubtful := years.year[pse.between(CAUTION_PSE, UNRELIABLE_PSE, inclusive="right")]):
+        run.find("pse_above_30", group, doubtful)
     for lone in years[years.single_psu_strata > 0].fillna({"single_psu_pct": 0}).itertuples():
         level: Level = "caveat" if lone.single_psu_pct >= MUCH_PCT else "note"
         run.find(

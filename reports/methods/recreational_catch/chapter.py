@@ -24,7 +24,7 @@ def chapter(results: Results) -> Chapter:
         "is_whole": not whole.is_partial.any(),
         "latest": landed[-1] if landed else None,
         "parts": parts,
-        "whole_parts": parts.frame[parts.frame.year.isin(whole.year)],
+        "typical": _typical(parts, whole.year[whole.landings_n.notna()]),
         "waves": sorted(map(int, results.table("waves").wave.dropna().unique())),
         "leading": drivers[drivers.place == 1],
         "spike_years": drivers.year[drivers.spike_ratio >= SPIKE_RATIO],
@@ -49,3 +49,10 @@ def _comparable(overall: pd.DataFrame) -> pd.DataFrame:
         **{f"{name}_cv": whole[f"{name}_pse"] / 100 for name in ("landings", "discards", "angler_trips")},
         released_pct=100 * whole.discards_n / (whole.landings_n + whole.discards_n),
     )
+
+
+def _typical(parts: Parts, years: pd.Series) -> pd.DataFrame:
+    """Each part's mean over some years, to the two digits that an estimate from interviews can bear."""
+    rows = parts.frame[parts.frame.year.isin(years)]
+    means = rows.groupby(parts.columns, dropna=False)[["landings_n", "discards_n"]].mean()
+    return means.map(lambda mean: float(f"{mean:.2g}"), na_action="ignore").reset_index()
