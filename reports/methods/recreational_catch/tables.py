@@ -113,10 +113,10 @@ def _drivers(results: Results) -> Iterator[Table]:
     frame = frame.assign(measure=frame.measure.map(sentence_case))
     for name in about:
         frame[name] = frame[name].map(lambda level, name=name: level_name(name, level), na_action="ignore")
-    which = f"in the years whose estimate is at least {SPIKE_RATIO} times the median of those around it"
+    which = f", in the years whose estimate is at least {SPIKE_RATIO} times the median of those around it"
     yield Table(
         key="drivers",
-        caption=f"The interviews that give the largest shares of a year's estimate{f', {which}' if len(spikes) else ''}. "
+        caption=f"The interviews that give the largest shares of a year's estimate{which if len(spikes) else ''}. "
         "Each stands for its fish times its sampling weight.",
         source=["drivers"],
         frame=frame,
