@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-YEARS = range(2005, 2025)
+YEARS = range(2007, 2025)
 STATES = (37, 45)
 PORGY, OTHERS = 9900000001, (9900000002, 9900000003, 9900000004)
 MODES = pd.DataFrame(

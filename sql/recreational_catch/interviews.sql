@@ -2,7 +2,7 @@
 -- where that is unknown.
 WITH joined AS (
     SELECT
-        screened.by_columns,
+        screened.carried_columns,
         screened.year,
         screened.wave,
         screened.region,
@@ -30,7 +30,7 @@ WITH joined AS (
 )
 
 SELECT
-    by_columns,
+    carried_columns,
     year,
     wave,
     region,

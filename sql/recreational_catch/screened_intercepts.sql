@@ -1,6 +1,6 @@
 -- One row per interview of the domain, with the reason, if any, to leave it out.
 SELECT
-    by_columns,
+    carried_columns,
     year,
     wave,
     region,

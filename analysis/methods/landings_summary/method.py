@@ -11,8 +11,8 @@ MUCH_PCT = 10
 
 
 def build(run: Run, settings: Settings) -> None:
-    named = [*run.by, "year", "month", "vessel", "dealer", *settings.breakdown]
-    run.bind_columns(record_columns=list(dict.fromkeys(named)))
+    cell = list(dict.fromkeys([*run.by, "year", *settings.breakdown]))
+    run.bind_columns(cell_columns=cell, record_columns=list(dict.fromkeys([*cell, "month", "vessel", "dealer"])))
     run.bind(levels=[_level(column, run.type_of(column)) for column in settings.breakdown])
     run.require_rows("annual", "landings")
     for group, annual in run.groups("annual"):

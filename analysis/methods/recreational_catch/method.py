@@ -24,7 +24,8 @@ def build(run: Run, settings: Settings) -> None:
     run.bind(has_weights=run.has_values("input_catch", "landings_kg"))
     run.bind(has_discards=run.has_values("input_catch", "discards_n"))
     run.bind(has_months=run.has_values("given_intercepts", "month"), slight_pct=SLIGHT_PCT)
-    run.bind_columns(estimate_columns=ESTIMATE_COLUMNS)
+    businesses = [name for name in ("vessel", "dealer") if name in run.columns("input_intercepts")]
+    run.bind_columns(estimate_columns=ESTIMATE_COLUMNS, carried_columns=list(dict.fromkeys([*run.by, *businesses])))
     _bind_previous(run, settings)
     run.require_rows("psu_totals", "intercepts")
     find_weaknesses(run, settings)

@@ -174,6 +174,7 @@ def _shares(rows: pd.DataFrame, factor: str) -> dict[str, Any]:
         "factor": factor,
         "leaders": leaders(known),
         "ends": [{"years": span, "leaders": leaders(known[known.year.isin(span)])} for span in ends],
+        "is_hidden": bool(rows.get("withheld", pd.Series()).any()),
         "is_whole": len(known) == len(rows) and not rows.lower_bound.any(),
     }
 

@@ -33,9 +33,11 @@ def chapter(results: Results) -> Chapter:
         },
         "has_discards": bool(overall.discards_n.notna().any()),
         "is_mrip": any(declared[source].get("layout") == "mrip_trips" for source in results.sources),
+        "is_simulated": results.simulated,
         "caution_pse": CAUTION_PSE,
         "unreliable_pse": UNRELIABLE_PSE,
         "ranging": ranging,
+        "withholds": results.withholds,
         "shown": {exhibit.key for exhibit in exhibits},
     }
     return Chapter("Recreational catch", exhibits, values)

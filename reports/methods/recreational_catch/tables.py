@@ -15,9 +15,9 @@ from fishhouse.reports.methods.recreational_catch.measures import Measure, Parts
 
 CAUTION, UNRELIABLE, LOW = "†", "‡", "§"
 MEANINGS = {
-    CAUTION: f"PSE above {CAUTION_PSE}%: use with caution.",
-    UNRELIABLE: f"PSE above {UNRELIABLE_PSE}%: very imprecise.",
-    LOW: "A lower bound: part of the year or coast was not sampled or, for weight, some fish have none.",
+    CAUTION: f"PSE above {CAUTION_PSE}%.",
+    UNRELIABLE: f"PSE above {UNRELIABLE_PSE}%.",
+    LOW: "A lower bound, because of gaps in the data.",
 }
 PSE = "PSE is the percent standard error."
 DETAIL = "Estimates in detail"

@@ -190,3 +190,30 @@ def totals(random):
 @case
 def shown_series(random):
     return _series(random, "series", 'title = "T"\nunit = "t"\nseries = {{ landed = "SERIES" }}', {"annual": "value"})
+
+
+@case
+def landings_summary(random):
+    landed = landings(random, region=REGIONS)
+    landed["gear"] = random.choice(["line", "trap"], len(landed), p=[0.7, 0.3])
+    landed = landed.query("fleet != 'a' or year != 2003 or vessel < 'boat C'")
+    return Case(
+        "landings_summary",
+        'landings = "{landed}"\nbreakdown = ["region", "gear"]',
+        {"landed": ("landings", landed)},
+        [Secret(landed, "weight_kg", ["fleet", "year", "region", "gear"], {"annual": "value", "parts": "value"})],
+    )
+
+
+@case
+def recreational_catch(random):
+    rows = records(random, "landings_n", "discards_n", wave=[1, 2], region=["E", "W"])
+    rows = rows.assign(intercept_id=rows.trip_id, psu_id=rows.trip_id, stratum_id=1, trip_weight=1, catch_weight=1)
+    rows["landings_n"] *= random.random(len(rows)) < 0.95
+    tables = {"annual": "landings_n", "by_mode": "landings_n", "overall": "landings_n"}
+    return Case(
+        "recreational_catch",
+        'by = ["fleet", "region"]\nintercepts = "{rows}"\ncatch = "{rows}"\nspecies = "porgy"',
+        {"rows": ("table", rows.assign(species="porgy"))},
+        [Secret(rows[rows.landings_n > 0], "landings_n", ["fleet", "year", "region", "wave"], tables)],
+    )
