@@ -1,128 +1,196 @@
-"""Drafts the sources of a project file from the headers of extracts, for the user to confirm."""
+"""Guesses the sources that a table holds: one, or several if it repeats each tow or trip on the rows of its catch."""
 
-import json
-import re
-import tempfile
-import textwrap
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
-from itertools import takewhile
-from pathlib import Path
-from typing import Any
+from dataclasses import dataclass, field
+from fnmatch import fnmatch
 
-from fishhouse.common.errors import FishhouseError
-from fishhouse.etl.kinds import COLUMNS, KINDS
-from fishhouse.etl.kinds.units import family
-from fishhouse.etl.sources.extracts import Extract, fingerprint, label_of
-from fishhouse.etl.sources.guessing import Guess, guess_sources
-from fishhouse.etl.sources.headers import header_key, snake_case, unused
-from fishhouse.etl.sources.loader import load_source
-from fishhouse.etl.sources.readers import read_parts
-from fishhouse.etl.sources.readers.part import File
-from fishhouse.etl.sources.source import Source
-from fishhouse.etl.warehouse import meta
-from fishhouse.etl.warehouse.file import connect
-
-PREFACE = (
-    "These sources were drafted from the headers of your files.",
-    "Confirm each kind, column and unit, then run: fishhouse check",
+from fishhouse.common.phrases import listed
+from fishhouse.common.quoting import identifier, text
+from fishhouse.etl.drafting.blocks import Block
+from fishhouse.etl.drafting.columns import (
+    SYNONYMS,
+    Found,
+    match_columns,
+    says,
+    species_headers,
+    species_in,
+    species_patterns,
 )
-PROBLEMS_SHOWN = 8
+from fishhouse.etl.drafting.ids import Key, find_id
+from fishhouse.etl.drafting.tables import Header, Table
+from fishhouse.etl.drafting.units import guess_units
+from fishhouse.etl.kinds import COLUMNS, KINDS
+from fishhouse.etl.sources.headers import header_key, snake_case
+
+CATCH = {"tows": "tow_catch", "trips": "trip_catch"}
+IDS = {"tows": "tow_id", "tow_catch": "tow_id", "trips": "trip_id", "trip_catch": "trip_id"}
+AMOUNTS = {"tow_catch": ("number", "weight_kg"), "trip_catch": ("kept_n", "kept_kg")}
+SIGNS = {
+    "tows": {"tow_id": 2, "stratum": 2, "swept_km2": 3, "depth_m": 1, "latitude": 1},
+    "trips": {"trip_id": 3, "anglers": 3, "hours": 2, "trip_type": 1, "vessel": 0.5},
+}
+"""How strongly each column suggests that a file's rows are of that kind."""
+MISSING_CODES = (-9, -99, -999, -9999, -99999)
+ANY_SPECIES = "target species"
 
 
-def draft_sources(paths: Sequence[Path], folder: Path) -> str:
-    """TOML for a project in `folder`. Files with the same headers make one source, and each draft is tried out."""
-    groups: dict[frozenset[str], tuple[list[str], dict[str, Path]]] = {}
-    folder = folder.resolve()  # through a link, ".." would lead somewhere else
-    for path in (path.parent.resolve() / path.name for path in paths):
-        for label, headers in _tables(path, label_of(path, folder)):
-            key = frozenset(map(header_key, headers)) or frozenset([label])
-            groups.setdefault(key, (headers, {}))[1][label] = path
-    blocks, taken = [_comment(PREFACE)], set[str]()
-    for headers, files in groups.values():
-        guesses = guess_sources(headers)
-        for guess in guesses:
-            name = unused(guess.kind if len(guesses) > 1 else _name(list(files)) or guess.kind, taken)
-            keys = _keys(guess, list(files))
-            remarks = [*_remarks(guess, headers), *_trial(name, keys, files, folder)]
-            settings = [f"{key} = {_toml(value)}" for key, value in keys.items()]
-            blocks.append("\n".join(filter(None, [f"[sources.{name}]", *settings, _comment(remarks)])))
-    return "\n\n".join(blocks) + "\n"
+@dataclass(eq=False)
+class Draft:
+    """A source, and how it was come by. `parent` is the draft of the tows or trips that its rows belong to."""
+
+    kind: str
+    block: Block
+    table: Table
+    found: Found = field(default_factory=dict)
+    key: Key = field(default_factory=list)
+    parent: "Draft | None" = None
+
+    def identify(self, name: str, key: Key, why: str) -> None:
+        self.key = key
+        self.block.guess(f"columns.{name}", key[0].name if len(key) == 1 else [part.name for part in key], why)
 
 
-def _tables(path: Path, label: str) -> list[tuple[str, list[str]]]:
-    """The label and headers of each table in a file. One that cannot be read has none, and its trial says why."""
-    with tempfile.TemporaryDirectory(prefix="fishhouse-") as scratch:
-        file = File(path, label, Source(kind="table", files=[label]), "", frozenset(), Path(scratch))
-        try:
-            parts = read_parts(file)
-        except FishhouseError:
-            return [(label, [])]
-    return [(part.label if len(parts) > 1 else label, list(filter(None, part.headers))) for part in parts]
+def draft_table(table: Table) -> list[Draft]:
+    found = {kind: match_columns(table, kind) for kind in (*CATCH, *CATCH.values(), "fish", "landings")}
+    if "record_type" in table.files.choice:  # such records are of use only through codes in the other types
+        return [plain(table)]
+    for kind in ("observer_hauls", "catch_estimates"):
+        if (columns := match_columns(table, kind)).keys() >= set(KINDS[kind].required) and "length_mm" not in found[
+            "fish"
+        ]:
+            if kind == "observer_hauls" or "trip_id" not in found["trips"]:
+                return [mapped(table, kind, columns)]
+    strength = {kind: sum(SIGNS[kind].get(name, 0) for name in found[kind]) for kind in CATCH}
+    kind = max(strength, key=lambda kind: strength[kind])
+    if "length_mm" in found["fish"]:
+        return [*_in_fish(table, found), _fish(table, found["fish"])]
+    if found["landings"].keys() >= {"year", "weight_kg"} and _is_landings(table, found, strength[kind]):
+        return [mapped(table, "landings", found["landings"])]
+    if not is_dated(found[kind]) and (strata := match_columns(table, "strata")).keys() >= {"stratum", "area_km2"}:
+        return [mapped(table, "strata", strata)]
+    return samples(table, kind, has_signs=strength[kind] >= 1) or [plain(table)]
 
 
-def _name(labels: list[str]) -> str:
-    """What the files' names have in common, without the digits of a year at its end."""
-    stems = [snake_case(label.rsplit("/", 1)[-1].split(".")[0]) for label in labels]
-    shared = takewhile(lambda letters: len(set(letters)) == 1, zip(*stems, strict=False))
-    stem = stems[0] if len(stems) == 1 else "".join(letters[0] for letters in shared).rstrip("0123456789")
-    return re.sub(r"^[^a-z]+|[^a-z0-9_]", "", stem)[:40].strip("_")
+def is_dated(found: Found) -> bool:
+    return bool(found.keys() & {"year", "date", "towed_at"})
 
 
-def _keys(guess: Guess, labels: list[str]) -> dict[str, Any]:
-    columns = {
-        name: headers[0] if len(headers) == 1 else headers
-        for name, headers in guess.columns.items()
-        if list(map(header_key, headers)) != [header_key(name)]
+def _is_landings(table: Table, found: dict[str, Found], strength: float) -> bool:
+    """Rows of no one tow or trip, or else of sales that say nothing of the effort."""
+    is_sold = any(says(header.words, SYNONYMS["sales"]) for header in table.headers)
+    has_effort = found["trips"].keys() & {"anglers", "hours"} or found["tows"].keys() & {"stratum", "swept_km2"}
+    return strength < 2 or (is_sold and not has_effort)
+
+
+def samples(table: Table, kind: str, *, has_signs: bool = True) -> list[Draft]:
+    """Tows or trips if the rows are dated, and their catch if there is any."""
+    found, name = match_columns(table, kind), IDS[kind]
+    catch = _catch(table, CATCH[kind], found)
+    if not is_dated(found) or not has_signs:
+        if catch and name in found:
+            catch.identify(name, [found[name]], "from its header")
+        return [catch] if catch and ("species" in catch.found or name in found) else []
+    parts = [catch.found[part] for part in ("species", "sex", "catch_part") if part in catch.found] if catch else []
+    key = find_id(table, found, name, parts)
+    if not key and parts and catch and "species" in catch.found:
+        return [catch]  # another file may have its tows or trips
+    return _together(table, kind, found, catch, key)
+
+
+def _together(table: Table, kind: str, found: Found, catch: Draft | None, key: Key | None) -> list[Draft]:
+    records, name = mapped(table, kind, found), IDS[kind]
+    if kind == "tows" and "stratum" not in found:
+        records.block.guess("derive.stratum", "'all'", "no header names a stratum")
+    for draft in (drafts := [records, *filter(None, [catch])]):
+        draft.parent = records if draft is catch else None
+        if key:
+            draft.identify(name, key, f"this tells the {kind} apart")
+        else:
+            draft.block.guess(f"derive.{name}", "_file || ':' || _line", f"no header tells the {kind} apart")
+    return drafts
+
+
+def _catch(table: Table, kind: str, of_records: Found) -> Draft | None:
+    number, weight = AMOUNTS[kind]
+    found = {name: h for name, h in match_columns(table, kind).items() if h not in of_records.values()}
+    summed = next((sum_ for sum_ in SYNONYMS["sums"].get(number, []) if all(map(table.header, sum_))), None)
+    has_catch = bool(summed or found.keys() & {number, weight})
+    taken = [*of_records.values(), *found.values()]
+    if "species" not in found and (wide := species_headers(table, taken, has_catch=has_catch)):
+        patterns = species_patterns(wide, number, weight)
+        for name, given in patterns.items():
+            found[name] = max((h for h in wide if h.name in given or any(fnmatch(h.name, p) for p in given)), key=_size)
+        draft = mapped(table, kind, {name: found[name] for name in patterns}, spread=patterns)
+    elif has_catch:
+        draft = mapped(table, kind, {name: h for name, h in found.items() if not (summed and name == number)})
+        if summed:
+            draft.block.guess(f"derive.{number}", " + ".join(summed), "fish that were seen, and those only reported")
+        if "species" not in found:
+            named = species_in(table.files.name) or ANY_SPECIES
+            draft.block.guess("derive.species", text(named), "no header names a species")
+    else:
+        return None
+    if kind == "trip_catch" and not summed and number not in draft.found:
+        draft.block.guess(f"derive.{number}", "NULL", "no header holds a number of fish")
+    return draft
+
+
+def _size(header: Header) -> float:
+    return header.filled * (1 - header.zeros)
+
+
+def _in_fish(table: Table, found: dict[str, Found]) -> list[Draft]:
+    """The tows and catch of a survey's length extract, each of whose rows repeats the whole catch."""
+    tows = found["tows"]
+    catch = {
+        name: h
+        for name, h in found["tow_catch"].items()
+        if h not in found["fish"].values() or name in ("species", "sex")
     }
-    units = {name: unit for name, unit in guess.units.items() if unit != COLUMNS[name].unit}
-    files = labels[0] if len(labels) == 1 else labels
-    keys = {"kind": guess.kind, "layout": guess.layout, "files": files, "columns": columns, "units": units}
-    return {key: value for key, value in keys.items() if value}
+    if not (is_dated(tows) and "species" in catch and catch.keys() & set(AMOUNTS["tow_catch"])):
+        return []
+    if not (key := find_id(table, tows, "tow_id", None)):
+        return []
+    drafts = _together(table, "tows", tows, mapped(table, "tow_catch", catch), key)
+    drafts[1].block.guess("repeats", "collapse", "each length repeats the whole catch")
+    return drafts
 
 
-def _remarks(guess: Guess, headers: list[str]) -> Iterator[str]:
-    if guess.kind == "table":
-        kinds = ", ".join(name for name, kind in KINDS.items() if kind.required and not kind.input_only)
-        yield f"No other kind fits these headers. To use one ({kinds}), set kind and map its columns."
-    for name, (header, *_) in guess.columns.items():
-        if (unit := COLUMNS[name].unit) and name not in guess.units:
-            units = " or ".join(f'"{other}"' for other in family(unit) if other != unit)
-            yield f"CONFIRM that {header} is in {unit}. If not, set {name} = {units} under units."
-    used = {header for found in guess.columns.values() for header in found}
-    if not guess.layout and (others := [header for header in headers if header not in used]):
-        yield ("Other headers, which extra = [...] would carry along: " if used else "Headers: ") + ", ".join(others)
+def _fish(table: Table, found: Found) -> Draft:
+    draft = mapped(table, "fish", found)
+    if "year" not in found and (date := match_columns(table, "trips").get("date")):
+        draft.block.guess("dates", [date.name], "from its header")
+        draft.block.guess("derive.year", f"year({identifier(snake_case(date.name))})", "no header is the year")
+    if maturity := next((h for h in table.headers if says(h.words, "matur(e|ity)")), None):
+        draft.block.keys["extra"] = [maturity.name]
+    return draft
 
 
-def _trial(name: str, keys: dict[str, Any], files: dict[str, Path], folder: Path) -> list[str]:
-    """What loading the draft has to say."""
-    with tempfile.TemporaryDirectory(prefix="fishhouse-") as scratch, connect(Path(scratch, "trial.db")) as db:
-        meta.create(db)
-        try:
-            load_source(db, name, Source(**keys), _extracts(files, folder))
-        except FishhouseError as error:
-            lines = str(error).splitlines()
-            shown = lines if len(lines) <= PROBLEMS_SHOWN else [*lines[: PROBLEMS_SHOWN - 3], "...", *lines[-2:]]
-            return ["As drafted, this does not load:", *shown]
-        return [message for (message,) in db.execute("SELECT message FROM meta.warnings").fetchall()]
+def plain(table: Table) -> Draft:
+    draft = Draft("table", Block("sources", "", {"kind": "table"} | table.files.keys), table)
+    if codes := sorted({int(h.lowest) for h in table.headers if h.lowest in MISSING_CODES and h.median > 0}):
+        draft.block.guess("na", codes, "these look like codes for a missing value")
+    kinds = listed((name for name, kind in KINDS.items() if kind.required and not kind.input_only), most=20)
+    draft.block.remarks += [f"No other kind fits these headers. To use one of {kinds}, set kind and map its columns."]
+    return draft
 
 
-def _extracts(files: dict[str, Path], folder: Path) -> list[Extract]:
-    """Without going through the project's folder, which may not exist yet."""
-    extracts = []
-    for path in dict.fromkeys(files.values()):
-        label = label_of(path, folder)
-        members = tuple(name.removeprefix(f"{label}/") for name in files if name.startswith(f"{label}/"))
-        extracts.append(replace(fingerprint(path, label), members=members))
-    return extracts
-
-
-def _toml(value: str | list[str] | dict[str, Any]) -> str:
-    if isinstance(value, dict):
-        return "{ " + ", ".join(f"{key} = {_toml(item)}" for key, item in value.items()) + " }"
-    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
-
-
-def _comment(remarks: Iterable[str]) -> str:
-    printable = ("".join(char if char.isprintable() else " " for char in remark) for remark in remarks)
-    return "\n".join(textwrap.fill(remark, 120, initial_indent="# ", subsequent_indent="#   ") for remark in printable)
+def mapped(table: Table, kind: str, found: Found, spread: dict[str, list[str]] | None = None) -> Draft:
+    """A source with these columns, their units and their codes for a missing value. An id is for its caller to give."""
+    block = Block("sources", "")
+    block.guess("kind", kind, f"one row is {KINDS[kind].row}")
+    block.keys |= table.files.keys
+    for name, header in found.items():
+        if spread:
+            block.guess(f"species_columns.{name}", spread[name], "a column for each species")
+        elif header_key(header.name) != header_key(name) and name != IDS.get(kind):
+            block.guess(f"columns.{name}", header.name, "from its header")
+    for name, unit, why in guess_units(table, found):
+        if header_key(found[name].name) != header_key(name):
+            block.guess(f"units.{name}", unit, why)
+    measured = [header for name, header in found.items() if COLUMNS[name].type == "number"]
+    signed = [found.get("latitude"), found.get("longitude")]
+    codes = [str(int(h.lowest)) for h in measured if h.lowest in MISSING_CODES and (h not in signed or h.lowest < -180)]
+    words = [h.words_for_missing for h in measured if len(h.words_for_missing) < 4]
+    if codes := codes + [word for few in words for word in few if not any(map(str.isdigit, word))]:
+        block.guess("na", sorted(set(codes)), "these look like codes for a missing value")
+    return Draft(kind, block, table, found)

@@ -7,7 +7,7 @@ FAMILIES = (
     {"kg": "1", "g": "0.001", "lb": "0.45359237", "mt": "1000"},
     {"mm": "1", "cm": "10", "in": "25.4"},
     {"m": "1", "fm": "1.8288", "ft": "0.3048"},
-    {"km2": "1", "nmi2": "3.429904", "ha": "0.01"},
+    {"km2": "1", "nmi2": "3.429904", "ha": "0.01", "m2": "0.000001"},
 )
 # How headers spell them.
 SPELLINGS = {unit: [unit] for sizes in FAMILIES for unit in sizes} | {

@@ -57,7 +57,7 @@ def parse_expressions(problems: Problems, source: Source) -> Expressions:
 
     def parsed(key: str, written: str) -> Expression:
         with problems.noting_errors():
-            return _parse(f"{problems.section} {key}", written)
+            return expression(f"{problems.section} {key}", written)
         return Expression(key, "NULL", frozenset())
 
     return Expressions(
@@ -67,7 +67,7 @@ def parse_expressions(problems: Problems, source: Source) -> Expressions:
     )
 
 
-def _parse(place: str, written: str) -> Expression:
+def expression(place: str, written: str) -> Expression:
     written = written.strip().removesuffix(";")
     tree = parse_expression(written, place)
     if tree.find(exp.Table):

@@ -6,14 +6,27 @@ import tempfile
 import tomllib
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
+
+from duckdb import DuckDBPyConnection
 
 from fishhouse import examples
-from fishhouse.common.errors import ProjectError, suggest
+from fishhouse.analysis.engine.inputs import Catalog
+from fishhouse.analysis.engine.registry import settings_class
+from fishhouse.analysis.execute import run_analysis
+from fishhouse.common.errors import FishhouseError, ProjectError, suggest
 from fishhouse.common.formats import table
 from fishhouse.common.progress import log
 from fishhouse.common.saved_text import append_text, read_toml
 from fishhouse.config.folder import Folder
-from fishhouse.etl.drafting.sources import draft_sources
+from fishhouse.config.schema import SCHEMA_LINE, write_schema
+from fishhouse.etl.drafting.project import draft_project
+
+OPENING = f"""{SCHEMA_LINE}
+[refresh]  # a run stops, and changes nothing, if new data go beyond these
+max_rows_lost_pct = 10
+max_revision_pct = 25
+"""
 
 
 def list_examples() -> str:
@@ -35,7 +48,7 @@ def add_examples(folder: Folder, names: Sequence[str]) -> None:
         with tempfile.TemporaryDirectory() as scratch:
             examples.write_files(name, Path(scratch))
             _copy_new_files(Path(scratch), folder.root)
-        append_text(folder.project_file, text)
+        _add(folder, text)
         log.info(f"Added the example {name}: {known[name]}")
     log.info(f'Build it with: fishhouse run --project "{folder.root}"')
 
@@ -44,11 +57,29 @@ def add_drafted_sources(folder: Folder, files: Sequence[Path]) -> None:
     for path in files:
         if not path.is_file():
             raise ProjectError(f"There is no file {path}. Name each extract, as in --from data/*.csv.")
-    text = draft_sources([path.absolute() for path in files], folder.root)
-    _require_room(folder, text)
+    taken = {heading[1:-1].partition(".")[2] for heading in _declared(folder)}
+    taken |= {path.stem.lower() for path in folder.root.glob("sql/*.[sS][qQ][lL]")}
+    _add(folder, draft_project([path.absolute() for path in files], folder.root, taken, _try_analysis))
+    log.info(f"Drafted {folder.project_file}. Confirm each line that is marked GUESS.")
+    log.info(f'Then build it with: fishhouse run --project "{folder.root}"')
+
+
+def _try_analysis(db: DuckDBPyConnection, name: str, keys: dict[str, Any], sources: dict[str, str]) -> None:
+    settings = settings_class(keys["method"]).model_validate(keys)
+    try:
+        run_analysis(db, name, settings, Catalog(sources=sources, analyses={name: settings.method}, views=set()))
+    except FishhouseError:
+        db.execute("ROLLBACK")
+        raise
+
+
+def _add(folder: Folder, text: str) -> None:
+    """A new project file starts with its guard, and with a schema for editors."""
     folder.root.mkdir(parents=True, exist_ok=True)
+    if not folder.project_file.exists():
+        write_schema(folder)
+        text = f"{OPENING}\n{text}"
     append_text(folder.project_file, text)
-    log.info(f"Drafted sources in {folder.project_file}. Confirm each kind and column, then try fishhouse check.")
 
 
 def _headings(tables: dict[str, object]) -> set[str]:

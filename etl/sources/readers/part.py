@@ -20,6 +20,14 @@ MAX_PACKING_RATIO = 500  # real extracts pack 5 to 50 times
 SMALL_UNPACKED_BYTES = 100_000_000  # under this, any ratio will do
 
 
+class SeveralTables(DataError):
+    """A file holds several tables, and the source's `key` must name one of the `options`."""
+
+    def __init__(self, error: DataError, key: str, options: list[str]) -> None:
+        super().__init__(str(error))
+        self.key, self.options = key, options
+
+
 @dataclass(frozen=True)
 class File:
     """A file to read, which may have been unpacked or converted from the one that the label names."""

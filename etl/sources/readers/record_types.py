@@ -6,7 +6,7 @@ from dataclasses import replace
 from fishhouse.common.errors import suggest
 from fishhouse.common.phrases import listed
 from fishhouse.etl.sources.headers import header_key
-from fishhouse.etl.sources.readers.part import File
+from fishhouse.etl.sources.readers.part import File, SeveralTables
 from fishhouse.etl.sources.readers.records import Bytes
 from fishhouse.etl.sources.readers.sniffing import DELIMITERS
 
@@ -31,7 +31,8 @@ def refuse_several_types(file: File, data: Bytes) -> None:
     if types := record_types(data):
         example = f'record_type = "{types[0]}"'
         problem = f"it holds records of several types ({listed(types)}), each with its own columns."
-        raise file.error(f"{problem} Declare a source for each, and set the likes of {example} under {file.section}.")
+        advice = f"Declare a source for each, and set the likes of {example} under {file.section}."
+        raise SeveralTables(file.error(f"{problem} {advice}"), "record_type", types)
 
 
 def of_one_type(file: File, data: Bytes, wanted: str) -> File:

@@ -16,7 +16,7 @@ from fishhouse.common.phrases import listed
 from fishhouse.etl.sources.faults import shown
 from fishhouse.etl.sources.readers.archives import check_size
 from fishhouse.etl.sources.readers.delimited import mapped, read_delimited
-from fishhouse.etl.sources.readers.part import MAX_CELLS, SMALL_SHEET_CELLS, File, Part
+from fishhouse.etl.sources.readers.part import MAX_CELLS, SMALL_SHEET_CELLS, File, Part, SeveralTables
 from fishhouse.etl.sources.readers.sheets import Survey, is_xls, main_part, survey
 from fishhouse.etl.sources.readers.sniffing import find_head
 
@@ -112,7 +112,8 @@ def _data_sheet(file: File, copies: dict[str, File]) -> str:
     best = [name for name in fits if fits[name] == max(fits.values())]
     if len(best) > 1 and fits[best[0]][2]:
         names = listed([shown(name) for name in best], 10)
-        raise file.error(f"several sheets could be the table: {names}. Name one with sheet under {file.section}.")
+        error = file.error(f"several sheets could be the table: {names}. Name one with sheet under {file.section}.")
+        raise SeveralTables(error, "sheet", best)
     return best[0]
 
 
