@@ -96,12 +96,9 @@ def _indices(records: Loaded, catch: Loaded, strata: list[Loaded]) -> Iterator[B
     measure = next(filter(catch.has, (weight, number) if records.kind == "tows" else (number, weight)), number)
     positive = f"count(DISTINCT {IDS[records.kind]}) FILTER ({measure} > 0)"
     block, chosen = _start("cpue_index", catch, positive, trips=records.name, catch=catch.name)
-    if chosen.ask(f"count(DISTINCT {IDS[records.kind]})") >= records.ask("count(*)") > FEWEST_FISH:
-        if catch.ask("count(DISTINCT species)") == 1 and not chosen.ask(
-            f"count(*) FILTER (coalesce({number}, 0) + coalesce({weight}, 0) = 0)"
-        ):
-            block.works = False
-            block.remarks = [f"The files seem to lack the {records.kind} that caught none, which an index needs."]
+    if _lacks_zeros(records, catch):
+        block.works = False
+        block.remarks = [f"The files seem to lack the {records.kind} that caught none, which an index needs."]
     for areas in strata if records.kind == "tows" and block.works else []:
         if records.ask(f"count(*) FILTER (stratum IN (SELECT stratum FROM {identifier('staging', areas.name)}))"):
             inputs = {"tows": records.name, "catch": catch.name, "strata": areas.name}
@@ -116,11 +113,20 @@ def _indices(records: Loaded, catch: Loaded, strata: list[Loaded]) -> Iterator[B
     if any(says(header.words, SYNONYMS["video"]) for header in records.draft.table.headers):
         block.guess("sample_name", "video set", "from the headers")
     candidates = ("season", "stratum") if records.kind == "tows" else ("month", "area", "trip_type")
+    fuller = replace(block, keys=dict(block.keys), remarks=list(block.remarks))
     if factors := records.groupings(*candidates):
-        fuller = replace(block, keys=dict(block.keys), remarks=list(block.remarks))
         fuller.guess("factors", factors, "the columns with a few levels")
-        yield fuller
+    if records.kind == "tows" and records.ask(f"count(depth_m) >= greatest(0.95 * count(*), {10 * FEWEST_FISH})"):
+        fuller.guess("covariates", {"depth_m": 3}, "a smooth curve for depth")
+    yield from [fuller] * (fuller.keys != block.keys)
     yield block
+
+
+def _lacks_zeros(records: Loaded, catch: Loaded) -> bool:
+    """Whether the files hold one species, and every one of many tows or trips caught it."""
+    caught = " + ".join(f"coalesce({amount}, 0)" for amount in AMOUNTS[catch.kind])
+    positive = catch.ask(f"count(DISTINCT {IDS[records.kind]}) FILTER ({caught} > 0)")
+    return catch.ask("count(DISTINCT species)") == 1 and positive >= 0.99 * records.ask("count(*)") > FEWEST_FISH
 
 
 def _of_fish(source: Loaded) -> Iterator[Block]:
@@ -164,8 +170,9 @@ def paper_of(name: str, analyses: list[Block]) -> Block:
     """One paper for analyses of the same source."""
     keys = analyses[0].keys
     species = keys.get("species_name", keys.get("species", ANY_SPECIES))
+    species = species.lower() if species.isupper() else species
     first, *others = (TITLES[block.keys["method"]] for block in analyses)
-    title = listed([first, *map(str.lower, others)]) + ("" if species == ANY_SPECIES else f" of {species.lower()}")
+    title = listed([first, *map(str.lower, others)]) + ("" if species == ANY_SPECIES else f" of {species}")
     paper = Block("papers", name)
     paper.guess("title", title, "add authors and number too")
     paper.keys["analyses"] = [block.name for block in analyses]

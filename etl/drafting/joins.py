@@ -1,6 +1,5 @@
 """Ties the catch and the fish of some files to the tows or trips of others."""
 
-from fishhouse.common.phrases import listed
 from fishhouse.etl.drafting.ids import Key, find_reference, measures, without_zeros
 from fishhouse.etl.drafting.sources import CATCH, IDS, Draft, plain, samples
 
@@ -45,7 +44,12 @@ def _adopted(parent: Draft, own: list[Draft], drafts: list[Draft]) -> list[Draft
             if key is not parent.key:
                 parent.identify(IDS[parent.kind], key, "another file refers to this")
             for child in children:
-                _tie(child, parent, reference, f"{share:.0%} of these ids are in {listed(parent.table.files.paths, 2)}")
+                _tie(
+                    child,
+                    parent,
+                    reference,
+                    f"{share:.0%} of these ids are in {min(parent.table.files.paths.values()).name}",
+                )
             if is_padded:
                 _strip_zeros([parent, *children, *(draft for draft in drafts if draft.parent is parent)], parent)
             return children

@@ -18,7 +18,7 @@ from fishhouse.etl.drafting.files import Files, layout_of, sort_files
 from fishhouse.etl.drafting.joins import joined
 from fishhouse.etl.drafting.sources import Draft, draft_table, plain
 from fishhouse.etl.drafting.tables import Table
-from fishhouse.etl.sources.headers import unused
+from fishhouse.etl.sources.headers import header_key, unused
 from fishhouse.etl.sources.loader import load_source
 from fishhouse.etl.sources.source import Source
 from fishhouse.etl.warehouse import ledger, meta
@@ -75,16 +75,13 @@ class Trial:
                 block.name = self._name(files.name or "table")
                 yield self._tried(block, files)
         for draft in (drafts := joined(drafts)):
-            files, has_siblings = draft.table.files, sum(other.table is draft.table for other in drafts) > 1
-            draft.block.name = self._name(draft.kind if has_siblings else files.name or draft.kind)
-            used = {
-                h.name for other in drafts if other.table is draft.table for h in (*other.found.values(), *other.key)
-            }
-            if draft is [other for other in drafts if other.table is draft.table][-1]:
-                others = [header for header in files.headers if header and header not in used]
-                draft.block.remarks += [f"Other headers: {', '.join(others)}"] * bool(others)
+            files, siblings = draft.table.files, [other for other in drafts if other.table is draft.table]
+            draft.block.name = self._name(draft.kind if siblings[1:] else files.name or draft.kind)
+            used = {"", *(key for other in siblings for key in other.headers)}
+            if draft is siblings[-1] and (others := [name for name in files.headers if header_key(name) not in used]):
+                draft.block.remarks.append(f"Headers that extra would carry along: {', '.join(others)}")
             yield self._tried(draft.block, files, draft)
-            if not draft.block.works and not has_siblings and draft.kind != "table":
+            if not draft.block.works and not siblings[1:] and draft.kind != "table":
                 block = plain(draft.table).block
                 block.name, block.remarks = draft.block.name, ["Until then, this loads the files as they are."]
                 yield self._tried(block, files)

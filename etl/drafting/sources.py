@@ -43,6 +43,12 @@ class Draft:
     found: Found = field(default_factory=dict)
     key: Key = field(default_factory=list)
     parent: "Draft | None" = None
+    also_read: list[str] = field(default_factory=list)
+
+    @property
+    def headers(self) -> set[str]:
+        """The keys of those that it reads."""
+        return set(map(header_key, [*self.also_read, *(header.name for header in (*self.found.values(), *self.key))]))
 
     def identify(self, name: str, key: Key, why: str) -> None:
         self.key = key
@@ -53,12 +59,10 @@ def draft_table(table: Table) -> list[Draft]:
     found = {kind: match_columns(table, kind) for kind in (*CATCH, *CATCH.values(), "fish", "landings")}
     if "record_type" in table.files.choice:  # such records are of use only through codes in the other types
         return [plain(table)]
-    for kind in ("observer_hauls", "catch_estimates"):
-        if (columns := match_columns(table, kind)).keys() >= set(KINDS[kind].required) and "length_mm" not in found[
-            "fish"
-        ]:
-            if kind == "observer_hauls" or "trip_id" not in found["trips"]:
-                return [mapped(table, kind, columns)]
+    for kind in ["observer_hauls", *["catch_estimates"] * ("trip_id" not in found["trips"])]:
+        columns = match_columns(table, kind)
+        if columns.keys() >= set(KINDS[kind].required) and "length_mm" not in found["fish"]:
+            return [mapped(table, kind, columns)]
     strength = {kind: sum(SIGNS[kind].get(name, 0) for name in found[kind]) for kind in CATCH}
     kind = max(strength, key=lambda kind: strength[kind])
     if "length_mm" in found["fish"]:
@@ -120,10 +124,12 @@ def _catch(table: Table, kind: str, of_records: Found) -> Draft | None:
         for name, given in patterns.items():
             found[name] = max((h for h in wide if h.name in given or any(fnmatch(h.name, p) for p in given)), key=_size)
         draft = mapped(table, kind, {name: found[name] for name in patterns}, spread=patterns)
+        draft.also_read = [header.name for header in wide]
     elif has_catch:
         draft = mapped(table, kind, {name: h for name, h in found.items() if not (summed and name == number)})
         if summed:
             draft.block.guess(f"derive.{number}", " + ".join(summed), "fish that were seen, and those only reported")
+            draft.also_read = summed
         if "species" not in found:
             named = species_in(table.files.name) or ANY_SPECIES
             draft.block.guess("derive.species", text(named), "no header names a species")
