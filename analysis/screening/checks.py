@@ -10,6 +10,7 @@ from fishhouse.analysis.screening.labels import (
     refuse_unmet_strata,
 )
 from fishhouse.analysis.screening.lost_years import find_lost_years, find_split_cruises
+from fishhouse.analysis.screening.pooling import find_pooled_records
 from fishhouse.analysis.screening.sums import find_blanks_in_sums
 from fishhouse.analysis.screening.units import find_cvs_in_percent, find_other_units
 
@@ -22,6 +23,7 @@ BEFORE = (
     find_renamed_species,
     find_split_cruises,
     find_odd_sizes,
+    find_pooled_records,
     find_other_units,
     find_cvs_in_percent,
     find_blanks_in_sums,

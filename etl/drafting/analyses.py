@@ -12,7 +12,10 @@ from fishhouse.common.quoting import identifier, text
 from fishhouse.etl.drafting.blocks import Block
 from fishhouse.etl.drafting.columns import SYNONYMS, says, species_in
 from fishhouse.etl.drafting.sources import AMOUNTS, ANY_SPECIES, CATCH, IDS, Draft
+from fishhouse.etl.kinds import code_sql
 from fishhouse.etl.sources.headers import snake_case
+from fishhouse.etl.sources.source import Source
+from fishhouse.etl.warehouse.catalog import column_types
 
 MOST_LEVELS, FEWEST_FISH = 15, 30
 TITLES = {
@@ -33,9 +36,23 @@ class Loaded:
 
     db: DuckDBPyConnection
     name: str
-    kind: str
+    source: Source
     draft: Draft | None = None  # None for a layout
     where: str = "true"
+
+    @property
+    def kind(self) -> str:
+        return self.source.kind
+
+    def common_name(self, code: str) -> str | None:
+        """What the files call the species with this code, if they say."""
+        raw = identifier("raw", self.name)
+        headers = {snake_case(header): identifier(header) for header in column_types(self.db, f"FROM {raw}")}
+        coded = headers.get(snake_case(self.source.columns.get("species", ["species"])[0]))
+        if not (coded and (named := headers.get("common") or headers.get("common_name"))):
+            return None
+        query = f"SELECT lower(mode({named})) FROM {raw} WHERE {code_sql(coded)} = {text(code)}"
+        return self.db.execute(query).fetchall()[0][0]
 
     def ask(self, aggregate: str) -> Any:
         rows = f"{identifier('staging', self.name)} WHERE {self.where}"
@@ -81,9 +98,8 @@ def _start(method: str, source: Loaded, amount: str, **inputs: str) -> tuple[Blo
     chosen = next((name for name in species if snake_case(name) == snake_case(named or "")), species[0])
     block.guess("species", chosen, f"one of {len(species)} species in the files" if species[1:] else "the only one")
     if chosen.isdigit():
-        block.guess(
-            "species_name", named if named and not species[1:] else f"species {chosen}", "what a paper calls it"
-        )
+        called = source.common_name(chosen) or (None if species[1:] else named)
+        block.guess("species_name", called or f"species {chosen}", "what a paper calls it")
     elif "." in chosen or "_" in chosen:
         block.guess("species_name", snake_case(chosen).replace("_", " "), "what a paper calls it")
     return block, replace(source, where=f"species = {text(chosen)}")
@@ -95,7 +111,7 @@ def _indices(records: Loaded, catch: Loaded, strata: list[Loaded]) -> Iterator[B
     number, weight = AMOUNTS[catch.kind]
     measure = next(filter(catch.has, (weight, number) if records.kind == "tows" else (number, weight)), number)
     positive = f"count(DISTINCT {IDS[records.kind]}) FILTER ({measure} > 0)"
-    block, chosen = _start("cpue_index", catch, positive, trips=records.name, catch=catch.name)
+    block, _ = _start("cpue_index", catch, positive, trips=records.name, catch=catch.name)
     if _lacks_zeros(records, catch):
         block.works = False
         block.remarks = [f"The files seem to lack the {records.kind} that caught none, which an index needs."]
@@ -131,7 +147,7 @@ def _lacks_zeros(records: Loaded, catch: Loaded) -> bool:
 
 def _of_fish(source: Loaded) -> Iterator[Block]:
     block, fish = _start("compositions", source, "count(length_mm)", fish=source.name)
-    columns = [name for name, *_ in source.db.execute(f"DESCRIBE {identifier('staging', source.name)}").fetchall()]
+    columns = column_types(source.db, f"FROM {identifier('staging', source.name)}")
     if fish.has("year") and fish.ask("count(*) FILTER (length_mm > 0)"):
         block.guess(
             "bins",
@@ -144,7 +160,10 @@ def _of_fish(source: Loaded) -> Iterator[Block]:
                 fish.ask("mode(length_type ORDER BY length_type)"),
                 "the commonest. To use the others, set convert",
             )
-        block.keys |= {"sample_weight": "wp_size"} if "wp_size" in columns else {}
+        if "wp_size" in columns:
+            block.guess("sample_weight", "wp_size", "MRIP's weight for each fish")
+        else:
+            block.guesses["method"] = "of the fish as sampled. To weight them, set landings or sample_weight"
         yield block
     if fish.ask(f"count(age) >= {FEWEST_FISH} AND count(DISTINCT age) > 3"):
         block, _ = _start("growth", source, "count(age)", fish=source.name)

@@ -65,8 +65,8 @@ def _could_be(header: Header, column: Column) -> bool:
 
 def species_in(words: str) -> str | None:
     """The species that a header or a file's name speaks of: red snapper, in gulf_red_snapper_tows."""
-    found = re.search(rf"\b(({SYNONYMS['qualifiers']}) )*({SYNONYMS['species']})\b", words.replace("_", " "))
-    return found[0] if found else None
+    found = re.search(rf"\b(({SYNONYMS['qualifiers']}) ?)*({SYNONYMS['species']})\b", words.replace("_", " "))
+    return re.sub(rf"^({SYNONYMS['qualifiers']})(?=\w)(?!fish|trout)", r"\1 ", found[0]) if found else None
 
 
 def species_headers(table: Table, taken: Collection[Header], *, has_catch: bool) -> list[Header]:

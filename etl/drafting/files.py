@@ -100,10 +100,10 @@ def _tables(path: Path, label: str, choice: dict[str, Any]) -> Iterator[Files]:
 
 
 def layout_of(headers: list[str]) -> str | None:
-    """The layout that needs most of these headers, and no other."""
+    """Of the layouts whose headers are all here, the fullest. A file of catch or fish may repeat those of its trips."""
     present = set(map(header_key, headers))
-    needs = {name: _needed(name) for name in layout_names()}
-    return max((name for name in needs if needs[name] <= present), key=lambda name: len(needs[name]), default=None)
+    fitting = [name for name in layout_names() if _needed(name) <= present]
+    return max(fitting, key=lambda name: (read_layout(name)["kind"] != "intercepts", len(_needed(name))), default=None)
 
 
 @cache

@@ -24,10 +24,16 @@ def find_id(table: Table, found: Found, name: str, parts: Sequence[Header] | Non
             return None
         return ids if parts is None or table.count(key, parts)[1] >= (0.8 if parts else 0.98) * rows else None
 
+    # Among several species, a header that differs on every row is likelier the row's own number than an id.
+    most = table.rows - bool(parts and table.count(parts[:1])[1] > 1)
+    last_resort = None
     for keys in _candidates(table, found, name, parts or ()):
         if sizes := [(ids, n) for n, key in enumerate(keys) if (ids := size(key))]:
-            return keys[min(sizes)[1]]  # the fewest, or a row's own number would make each catch a tow
-    return None
+            ids, n = min(sizes)
+            if ids <= most or keys[n] == [found.get(name)]:
+                return keys[n]
+            last_resort = last_resort or keys[n]
+    return last_resort
 
 
 def _candidates(table: Table, found: Found, name: str, parts: Sequence[Header]) -> Iterator[list[Key]]:

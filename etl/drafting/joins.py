@@ -16,6 +16,10 @@ def joined(drafts: list[Draft]) -> list[Draft]:
             if adopted := _adopted(parent, own, drafts):
                 at = drafts.index(own[0])
                 drafts[at : at + len(own)] = adopted
+    for draft in drafts:
+        if (parent := draft.parent or draft).is_padded:
+            name = IDS[parent.kind]
+            draft.block.guess(f"derive.{name}", without_zeros(name), "one file has lost the leading zeros of its ids")
     return [plain(d.table) if d.kind in CATCH.values() and not (d.key or d.parent) else d for d in drafts]
 
 
@@ -50,8 +54,7 @@ def _adopted(parent: Draft, own: list[Draft], drafts: list[Draft]) -> list[Draft
                     reference,
                     f"{share:.0%} of these ids are in {min(parent.table.files.paths.values()).name}",
                 )
-            if is_padded:
-                _strip_zeros([parent, *children, *(draft for draft in drafts if draft.parent is parent)], parent)
+            parent.is_padded |= is_padded
             return children
     return []
 
@@ -69,9 +72,3 @@ def _tie(child: Draft, parent: Draft, key: Key, why: str) -> None:
     child.parent = parent
     child.identify(IDS[parent.kind], key, why)
     child.block.keys.get("derive", {}).pop(IDS[parent.kind], None)
-
-
-def _strip_zeros(drafts: list[Draft], parent: Draft) -> None:
-    name = IDS[parent.kind]
-    for draft in drafts:
-        draft.block.guess(f"derive.{name}", without_zeros(name), "one file has lost the leading zeros of its ids")

@@ -8,8 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from duckdb import DuckDBPyConnection
+from pydantic import ValidationError
 
 from fishhouse.common.errors import FishhouseError
+from fishhouse.common.phrases import listed
 from fishhouse.common.progress import log
 from fishhouse.common.quoting import text
 from fishhouse.etl.drafting.analyses import Loaded, paper_of, propose
@@ -79,7 +81,7 @@ class Trial:
             draft.block.name = self._name(draft.kind if siblings[1:] else files.name or draft.kind)
             used = {"", *(key for other in siblings for key in other.headers)}
             if draft is siblings[-1] and (others := [name for name in files.headers if header_key(name) not in used]):
-                draft.block.remarks.append(f"Headers that extra would carry along: {', '.join(others)}")
+                draft.block.remarks.append(f"Headers that extra would carry along: {listed(others, most=30)}")
             yield self._tried(draft.block, files, draft)
             if not draft.block.works and not siblings[1:] and draft.kind != "table":
                 block = plain(draft.table).block
@@ -91,7 +93,7 @@ class Trial:
 
     def _tried(self, block: Block, files: Files, draft: Draft | None = None) -> Block:
         if self._load(block, files):
-            self.loaded.append(Loaded(self.db, block.name, Source(**block.keys).kind, draft))
+            self.loaded.append(Loaded(self.db, block.name, Source(**block.keys), draft))
             found = f"SELECT message FROM meta.warnings WHERE source = {text(block.name)} AND level = 'serious'"
             block.remarks += [message for (message,) in self.db.execute(found).fetchall()]
         return block
@@ -123,7 +125,7 @@ class Trial:
         ledger.forget(self.db, Thing("source", block.name))
         try:
             load_source(self.db, block.name, Source(**block.keys), files.extracts(self.folder))
-        except FishhouseError as error:
+        except (FishhouseError, ValidationError) as error:
             ledger.forget(self.db, Thing("source", block.name))
             return str(error)
         return ""
@@ -147,7 +149,7 @@ class Trial:
             log.info(f"Trying {block.keys['method']}")
             try:
                 try_analysis(self.db, block.name, block.keys, kinds)
-            except FishhouseError as error:
+            except (FishhouseError, ValidationError) as error:
                 _give_up(block, "As drafted, this does not run:", str(error))
         return block.works
 

@@ -43,6 +43,7 @@ class Draft:
     found: Found = field(default_factory=dict)
     key: Key = field(default_factory=list)
     parent: "Draft | None" = None
+    is_padded: bool = False  # whether its ids and those that refer to them differ in their leading zeros
     also_read: list[str] = field(default_factory=list)
 
     @property
@@ -166,8 +167,10 @@ def _fish(table: Table, found: Found) -> Draft:
     if "year" not in found and (date := match_columns(table, "trips").get("date")):
         draft.block.guess("dates", [date.name], "from its header")
         draft.block.guess("derive.year", f"year({identifier(snake_case(date.name))})", "no header is the year")
+        draft.also_read.append(date.name)
     if maturity := next((h for h in table.headers if says(h.words, "matur(e|ity)")), None):
         draft.block.keys["extra"] = [maturity.name]
+        draft.also_read.append(maturity.name)
     return draft
 
 

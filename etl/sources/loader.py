@@ -17,7 +17,6 @@ from fishhouse.etl.sources.plausibility import (
     point_out_emptied_years,
     point_out_implausible,
     point_out_padded_codes,
-    point_out_split_cruises,
 )
 from fishhouse.etl.sources.raw import Raw, load_raw
 from fishhouse.etl.sources.repeats import view_query
@@ -53,7 +52,6 @@ def load_source(db: DuckDBPyConnection, name: str, source: Source, extracts: lis
         set_aside(staging)
         point_out_implausible(staging)
         point_out_emptied_years(staging)
-        point_out_split_cruises(staging)
         excluded = staging.count_left_out()
     except VALUE_ERRORS as error:
         problems.errors.append(staging.blame(error))

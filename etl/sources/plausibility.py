@@ -10,7 +10,7 @@ from fishhouse.etl.sources.expressions import Expressions
 from fishhouse.etl.sources.headers import in_words
 from fishhouse.etl.sources.mapping import DATES
 from fishhouse.etl.sources.staging import Staging
-from fishhouse.etl.sources.values.cells import one_of, staging_query
+from fishhouse.etl.sources.values.cells import staging_query
 
 FIRST_YEAR = 1800
 DESCRIPTIVE = ("latitude", "longitude", "depth_m", "bottom_temp_c")  # no estimate is a multiple of these
@@ -58,14 +58,6 @@ def point_out_emptied_years(staging: Staging) -> None:
     query = staging_query("emptied_years", received=f"FROM ({judged}) UNION {rejected}", kept=staging.select("year"))
     if years := [year for (year,) in problems.db.execute(query).fetchall()]:
         problems.find("year_emptied_at_source", years=years, n=len(years))
-
-
-def point_out_split_cruises(staging: Staging) -> None:
-    """A year that is taken from the date cuts a winter cruise in two."""
-    if "towed_at" in staging.canonical and (undated := staging.lacking.get("year")):
-        tows = staging.select("season, towed_at", f"WHERE {one_of('_file', undated)}")
-        if found := staging.problems.db.execute(staging_query("split_cruises", tows=tows)).fetchall():
-            staging.problems.find("cruise_spans_new_year", years=[year + n for (year,) in found for n in (0, 1)])
 
 
 def point_out_padded_codes(staging: Staging, expressions: Expressions) -> None:

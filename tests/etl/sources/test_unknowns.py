@@ -1,4 +1,4 @@
-"""What is unknown stays so, and a year that is lost or split is pointed out."""
+"""What is unknown stays so, and a year that is lost is pointed out."""
 
 import pytest
 
@@ -39,21 +39,6 @@ def test_a_year_that_the_source_empties(tmp_path):
     loaded = load(tmp_path, content, "fish", **keys)
     assert loaded.sql("SELECT years FROM meta.warnings WHERE code = 'year_emptied_at_source'") == [([2019, 2020],)]
     assert not load(tmp_path, content.replace("COM", "C").replace("3oo", "300"), "fish", **keys).findings
-
-
-@pytest.mark.parametrize(
-    ("days", "keys", "years"),
-    [
-        (["2018-12-01", "2018-12-20", "2019-01-06", "2019-12-02"], {}, [2018, 2019]),
-        (["2018-12-01", "2018-12-20", "2019-01-06"], {"derive": {"year": "year(towed_at - INTERVAL 6 MONTH)"}}, None),
-        (["2018-10-01", "2018-12-20", "2019-03-06"], {}, None),
-        ([f"{year}-{month:02}-15" for year in (2018, 2019) for month in range(1, 13)], {}, None),
-    ],
-)
-def test_a_cruise_across_new_year(tmp_path, days, keys, years):
-    content = "tow_id,stratum,towed_at\n" + "".join(f"{n},A,{day}\n" for n, day in enumerate(days))
-    found = load(tmp_path, content, "tows", **keys).sql("SELECT code, years FROM meta.warnings")
-    assert found == ([("cruise_spans_new_year", years)] if years else [])
 
 
 def test_a_reader_is_told_no_file_column_or_value(tmp_path):
