@@ -2,8 +2,9 @@
 
 from sqlglot import exp
 
+from fishhouse.analysis.engine.blanks import column
 from fishhouse.analysis.engine.run import Run
-from fishhouse.analysis.screening.queries import Queries, column
+from fishhouse.analysis.screening.queries import Queries
 
 FLORIDA, COASTS = ("12", "FL", "FLORIDA"), ("6", "7")  # MRIP's codes: 6 is the South Atlantic and 7 the Gulf
 

@@ -25,7 +25,7 @@ def test_a_survey_is_drafted_through_to_its_paper_and_can_be_added_to(tmp_path):
     assert list(declared.sources) == ["tows", "tow_catch", "strata", "sold", "sold_2"]
     assert [paper.title for paper in declared.papers.values()] == ["A survey index of scup"]
     project = fishhouse.Project(folder.root)
-    project.run(["survey_index"])
+    project.run("survey_index")
     by_hand = sum(pounds * {"A": 0.25, "B": 0.75}[stratum] / 4 for year, _, stratum, pounds in tows if year == 2010)
     assert project.sql("SELECT value FROM survey_index.annual ORDER BY year").value[0] == pytest.approx(
         by_hand * 0.45359237
