@@ -65,10 +65,13 @@ class Protection:
     mixes_years: list[str] = field(default_factory=list)
     of_last_year: list[str] = field(default_factory=list)
 
-    def whole(self, records: str) -> str:
-        """The records that these are a part of, or these themselves."""
-        parent = self.records[records].of
-        return self.whole(parent) if parent else records
+    def families(self) -> list[dict[str, Records]]:
+        """Each set of records with all its parts, which are declared after it."""
+        family_of: dict[str, dict[str, Records]] = {}
+        for name, records in self.records.items():
+            family_of[name] = family_of[records.of] if records.of else {}
+            family_of[name][name] = records
+        return [family_of[name] for name, records in self.records.items() if not records.of]
 
 
 def read_protection(path: Path) -> Protection:
@@ -78,4 +81,10 @@ def read_protection(path: Path) -> Protection:
     for name, given in declared.pop("tables", {}).items():
         bases = [Basis(basis) if isinstance(basis, str) else Basis(**basis) for basis in given.pop("rests_on", [])]
         tables[name] = Guarded(rests_on=bases, **given)
+    for position, (name, table) in enumerate(tables.items()):
+        unknown = {basis.records for basis in table.rests_on} - set(records)
+        unknown |= set(table.follows) - set(list(tables)[:position])
+        unknown |= {column for basis in table.rests_on for column in basis.only} - set(table.values)
+        if unknown:  # a slip of the pen must not leave a table open
+            raise LookupError(f"In {path}, the table {name} names {min(unknown)}, which is not declared before it")
     return Protection(records, tables, **declared)

@@ -14,6 +14,7 @@ from scipy.sparse import csr_array
 
 from fishhouse.reports.confidentiality.businesses import BUSINESSES, NOBODY, numbered
 from fishhouse.reports.confidentiality.span import Span, Vector, incidence
+from fishhouse.reports.confidentiality.thinning import atoms_that_matter
 
 Atoms = np.ndarray
 """The numbers of the atoms in one sum."""
@@ -24,15 +25,18 @@ MOST_TRIALS = 5_000
 
 
 class Audit:
-    """`names` has a row for each `atom` and vessel or dealer in it, and perhaps the `year`."""
+    """`names` has a row for each `atom` and vessel or dealer in it, and perhaps the `year`.
 
-    def __init__(self, names: pd.DataFrame, least: int) -> None:
-        self._named = [_Role(names, role, least) for role in BUSINESSES if role in names]
-        self._roles = [role for role in self._named if role.thin]
+    `sums` are all those that may be offered.
+    """
 
-    def is_thin(self, atoms: Atoms) -> bool:
-        """Whether a sum has too few businesses by itself. One that names none cannot be judged."""
-        return any(role.is_thin(atoms) for role in self._roles)
+    def __init__(self, names: pd.DataFrame, least: int, sums: Sequence[Atoms]) -> None:
+        self._named = [_Role(names, role, least, sums) for role in BUSINESSES if role in names]
+        self._roles = [role for role in self._named if role.has_thin]
+
+    def thin(self, sums: Sequence[Atoms]) -> list[int]:
+        """The positions of the sums that have too few businesses by themselves. One that names none cannot be judged."""
+        return np.flatnonzero(np.any([role.are_thin(sums) for role in self._roles if sums], axis=0)).tolist()
 
     def refused(self, sums: Sequence[Atoms]) -> list[int]:
         """Release what can be of some sums, those of the most businesses first. Gives the positions of the others."""
@@ -53,7 +57,7 @@ class Audit:
 class _Role:
     """The audit for vessels, or that for dealers. Atoms that name none hide nothing, and are left out."""
 
-    def __init__(self, names: pd.DataFrame, role: str, least: int) -> None:
+    def __init__(self, names: pd.DataFrame, role: str, least: int, sums: Sequence[Atoms]) -> None:
         named = names[names[role].notna()]
         named = named.assign(owner=numbered(named[role]), year=named.get("year", 0))
         # In a year without one real name, a placeholder is no more than a blank.
@@ -61,31 +65,33 @@ class _Role:
         real = named.loc[named.owner != NOBODY, ["atom", "owner"]].drop_duplicates()
         size = names.atom.max() + 1 if len(names) else 0
         self._least, self._judged = least, np.bincount(named.atom, minlength=size) > 0
-        self._thick = np.bincount(real.atom, minlength=size) >= least
-        owners: dict[int, list[int]] = {atom: [] for atom in np.flatnonzero(self._judged & ~self._thick).tolist()}
-        for atom, owner in real[~self._thick[real.atom]].to_numpy().tolist():
-            owners[atom].append(owner)
-        self.thin = {atom: frozenset(found) for atom, found in owners.items()}
         self._fleets = csr_array((np.ones(len(real)), (real.atom, real.owner)), (size, len(real) + 1))
+        firmness = np.minimum(np.diff(self._fleets.indptr), least)
+        self.has_thin, self._matters = bool((self._judged & (firmness < least)).any()), self._judged
+        if self.has_thin and 0 < len(sums) * least < size:
+            held = (np.bincount(real.atom[real.owner % least == hand], minlength=size) > 0 for hand in range(least))
+            hands = (hand | (firmness == least) for hand in held)
+            self._matters = self._judged & atoms_that_matter(incidence(sums, size).T.tocsr(), hands, firmness)
+        starts, owners = self._fleets.indptr.tolist(), self._fleets.indices
+        thin = np.flatnonzero(self._matters & (firmness < least)).tolist()
+        self._thin = {atom: frozenset(owners[starts[atom] : starts[atom + 1]].tolist()) for atom in thin}
         self._released = Span()
         self._thin_pivots: defaultdict[int, list[int]] = defaultdict(list)
 
-    def is_thin(self, atoms: Atoms) -> bool:
-        if self._thick[atoms].any() or not self._judged[atoms].any():
-            return False
-        return len(frozenset().union(*(self.thin.get(atom, ()) for atom in atoms.tolist()))) < self._least
+    def are_thin(self, sums: Sequence[Atoms]) -> np.ndarray:
+        return (incidence(sums, len(self._judged)) @ self._judged > 0) & (self.businesses_in(sums) < self._least)
 
     def businesses_in(self, sums: Sequence[Atoms]) -> np.ndarray:
         return np.diff((incidence(sums, len(self._judged)) @ self._fleets).indptr)
 
     def remainder(self, atoms: Atoms) -> Vector:
-        return self._released.remainder(dict.fromkeys(atoms[self._judged[atoms]].tolist(), 1))
+        return self._released.remainder(dict.fromkeys(atoms[self._matters[atoms]].tolist(), 1))
 
     def add(self, rest: Vector) -> None:
         pivot = self._firmest(rest)
         self._released.add(rest, pivot)
-        if pivot in self.thin:
-            self._thin_pivots[min(self.thin[pivot], default=NOBODY)].append(pivot)
+        if pivot in self._thin:
+            self._thin_pivots[min(self._thin[pivot], default=NOBODY)].append(pivot)
 
     def would_expose(self, rest: Vector) -> bool:
         """Look for a few businesses whose atoms are all that keeps the new sum apart from the released ones."""
@@ -96,7 +102,7 @@ class _Role:
             cover = self._cover(rest, few)
             if not cover or len(tried) > MOST_TRIALS:
                 return True
-            larger = {few | self.thin[atom] for atom in cover if atom in self.thin} - tried
+            larger = {few | self._thin[atom] for atom in cover if atom in self._thin} - tried
             pending += sorted((owners for owners in larger if len(owners) < self._least), key=sorted)
             tried.update(pending)
         return False
@@ -108,10 +114,10 @@ class _Role:
         """
 
         def of_others(vector: Vector) -> Vector:
-            return {atom: value for atom, value in vector.items() if atom not in self.thin or self.thin[atom] - few}
+            return {atom: value for atom, value in vector.items() if atom not in self._thin or self._thin[atom] - few}
 
         loosened = Span()  # the rows that lose their pivots with the atoms of the few
-        lost = {pivot for owner in (NOBODY, *few) for pivot in self._thin_pivots[owner] if self.thin[pivot] <= few}
+        lost = {pivot for owner in (NOBODY, *few) for pivot in self._thin_pivots[owner] if self._thin[pivot] <= few}
         for pivot in sorted(lost):
             if row := loosened.remainder(of_others(self._released.rows[pivot])):
                 loosened.add(row, self._firmest(row))
@@ -122,5 +128,5 @@ class _Role:
 
     def _firmest(self, atoms: Iterable[int]) -> int:
         """The atom with the most businesses, and of those the one in the fewest rows."""
-        thin, holders = self.thin, self._released.holders
+        thin, holders = self._thin, self._released.holders
         return min(atoms, key=lambda atom: (-len(thin[atom]) if atom in thin else -self._least, len(holders[atom])))

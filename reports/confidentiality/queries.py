@@ -1,7 +1,7 @@
 """Applies the rule to a table that an author defines with a SELECT."""
 
 from collections.abc import Callable
-from itertools import combinations
+from itertools import chain, combinations
 
 import duckdb
 import numpy as np
@@ -100,10 +100,15 @@ def _withheld_cells(frame: pd.DataFrame, keys: list[str], roles: list[str], leas
     cells = frame.sort_values(keys)
     lists = cells.filter(set(keys) & {"year"}).assign(atom=np.arange(len(cells)))
     names = [lists.assign(**{role: cells[f"list of {role}"]}).explode(role) for role in roles]
-    audit = Audit(pd.concat(names, ignore_index=True), least)
-    for margin in combinations(keys, len(keys) - 1) if keys else ():
-        audit.refused(list(cells.groupby(list(margin) or np.zeros(len(cells)), dropna=False).indices.values()))
-    refused = audit.refused([np.array([atom]) for atom in range(len(cells))])
+    margins = [
+        list(cells.groupby(list(margin) or np.zeros(len(cells)), dropna=False).indices.values())
+        for margin in (combinations(keys, len(keys) - 1) if keys else ())
+    ]
+    rows = [np.array([atom]) for atom in range(len(cells))]
+    audit = Audit(pd.concat(names, ignore_index=True), least, [*chain(*margins), *rows])
+    for margin in margins:
+        audit.refused(margin)
+    refused = audit.refused(rows)
     return pd.Series(frame.index.isin(cells.index[refused]), frame.index)
 
 

@@ -17,12 +17,12 @@ from fishhouse.reports.confidentiality.masks import Cell, among, cells_of, is_nu
 
 @dataclass(frozen=True)
 class Telling:
-    """What a table tells of some records: `sums`, each with the cell of the rows that tell it."""
+    """What a table tells of some records: `sums`, each in one of the `cells` that its `rows` are in."""
 
-    audit: Audit
     basis: Basis
     rows: list[Cell]
-    sums: list[tuple[Cell, Atoms]]
+    cells: list[Cell]
+    sums: list[Atoms]
 
 
 class Withholding:
@@ -39,26 +39,26 @@ class Withholding:
     ) -> None:
         self._settings, self._protection, self._frames = settings, protection, frames
         self._keys = keys_of(protection, settings)
-        self._members: dict[str, tuple[Audit, pd.DataFrame]] = {}
-        for whole in dict.fromkeys(map(protection.whole, protection.records)):
-            family = {name: part for name, part in protection.records.items() if protection.whole(name) == whole}
-            found = Atomizer(db, schema, settings, family).atomize()
-            if found.names.filter(BUSINESSES).notna().any(axis=None):
-                audit = Audit(found.names, least)
-                self._members |= {name: (audit, members) for name, members in found.members.items()}
-        self.hidden: dict[str, pd.DataFrame] = {}
+        self._audits: dict[str, Audit] = {}
+        found = [Atomizer(db, schema, settings, family).atomize() for family in protection.families()]
+        named = [family for family in found if family.names.filter(BUSINESSES).notna().any(axis=None)]
+        members = {name: frame for family in named for name, frame in family.members.items()}
         self._tellings = {
-            name: [self._telling(name, basis) for basis in table.rests_on if basis.records in self._members]
+            name: [self._telling(name, one, members[one.records]) for one in table.rests_on if one.records in members]
             for name, table in protection.tables.items()
         }
+        for family in named:
+            told = (one for table in self._tellings.values() for one in table if one.basis.records in family.members)
+            audit = Audit(family.names, least, [atoms for one in told if one.basis.adds for atoms in one.sums])
+            self._audits |= dict.fromkeys(family.members, audit)
+        self.hidden: dict[str, pd.DataFrame] = {}
         # What is thin goes first, in every table, so that no second cell is given up for a sum that nobody will see.
         for name in protection.tables:
             self._hide_thin(name)
         for name in self.hidden:
             self._hide_revealing(name)
 
-    def _telling(self, table: str, basis: Basis) -> Telling:
-        audit, members = self._members[basis.records]
+    def _telling(self, table: str, basis: Basis, members: pd.DataFrame) -> Telling:
         frame, over = self._frames[table], spelled_out(basis.over, self._settings)
         shared = [key for key in members if key in frame and key not in over]
         rows, keys = cells_of(frame, shared), [*shared, *spelled_out(basis.each, self._settings)]
@@ -66,8 +66,8 @@ class Withholding:
         numbers = members.groupby(list(dict.fromkeys(keys)) or np.zeros(len(members)), dropna=False).ngroup()
         places = [found for _, found in sorted(numbers.groupby(numbers).indices.items())]
         cells = cells_of(members.iloc[[found[0] for found in places]], shared)
-        sums = [(cell, np.unique(atoms[found])) for cell, found in zip(cells, places, strict=True) if cell in shown]
-        return Telling(audit, basis, rows, sums)
+        told = [at for at, cell in enumerate(cells) if cell in shown]
+        return Telling(basis, rows, [cells[at] for at in told], [np.unique(atoms[places[at]]) for at in told])
 
     def _hide_thin(self, table: str) -> None:
         declared, frame = self._protection.tables[table], self._frames[table]
@@ -76,15 +76,16 @@ class Withholding:
             self._follow(table)
             self._hide_unexplained(table)
             for telling in self._tellings[table]:
-                self._hide(table, telling, {cell for cell, atoms in telling.sums if telling.audit.is_thin(atoms)})
+                self._hide(table, telling, self._audits[telling.basis.records].thin(telling.sums))
 
     def _hide_revealing(self, table: str) -> None:
         self._follow(table)
         for telling in (telling for telling in self._tellings[table] if telling.basis.adds):
             seen = ~self.hidden[table][self._at_stake(table, telling)].all(axis=1)
             shown = {cell for cell, is_seen in zip(telling.rows, seen, strict=True) if is_seen}
-            sums = [(cell, atoms) for cell, atoms in telling.sums if cell in shown]
-            self._hide(table, telling, {sums[at][0] for at in telling.audit.refused([atoms for _, atoms in sums])})
+            offered = [at for at, cell in enumerate(telling.cells) if cell in shown]
+            refused = self._audits[telling.basis.records].refused([telling.sums[at] for at in offered])
+            self._hide(table, telling, [offered[at] for at in refused])
 
     def _follow(self, table: str) -> None:
         frame = self._frames[table]
@@ -97,11 +98,12 @@ class Withholding:
         """A row with amounts that no declared record accounts for, such as a line of totals, cannot be checked."""
         declared, tellings, frame = self._protection.tables[table], self._tellings[table], self._frames[table]
         if len(tellings) == len(declared.rests_on) and not declared.follows:
-            explained = np.any([among(one.rows, {cell for cell, _ in one.sums}) for one in tellings], axis=0)
+            explained = np.any([among(one.rows, set(one.cells)) for one in tellings], axis=0)
             amounts = frame[[name for name in self.hidden[table] if is_number(frame[name])]].astype(float)
             self.hidden[table].loc[~explained & (amounts.abs() > 0).any(axis=1)] = True
 
-    def _hide(self, table: str, telling: Telling, cells: set[Cell]) -> None:
+    def _hide(self, table: str, telling: Telling, sums: list[int]) -> None:
+        cells = {telling.cells[at] for at in sums}
         self.hidden[table].loc[among(telling.rows, cells), self._at_stake(table, telling)] = True
 
     def _at_stake(self, table: str, telling: Telling) -> list[str]:

@@ -1,4 +1,4 @@
-from itertools import combinations, product
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -9,11 +9,20 @@ from fishhouse.reports.confidentiality.audit import Audit
 from fishhouse.reports.confidentiality.businesses import business
 
 
-def refused(cells, *sums, least=3):
-    """`cells` has the vessels of each atom, such as "abc". Each sum is offered in turn, and then every atom."""
-    audit = Audit(pd.DataFrame({"vessel": map(list, cells)}).explode("vessel").reset_index(names="atom"), least)
-    assert not [atoms for atoms in sums if audit.refused([np.array(atoms)])]
-    return sorted(audit.refused([np.array([atom]) for atom in range(len(cells))]))
+def names_of(cells):
+    return pd.DataFrame({"vessel": map(list, cells)}).explode("vessel").reset_index(names="atom")
+
+
+def singly(count):
+    return list(np.arange(count)[:, None])
+
+
+def refused(cells, *totals):
+    """`cells` has the vessels of each atom, such as "abc". Each total is released, and then every atom is offered."""
+    totals, atoms = list(map(np.array, totals)), singly(len(cells))
+    audit = Audit(names_of(cells), 3, totals + atoms)
+    assert not audit.refused(totals)
+    return sorted(audit.refused(atoms))
 
 
 def test_without_a_total_only_the_thin_cell_goes():
@@ -35,8 +44,8 @@ def test_the_parts_of_a_withheld_total_do_not_add_up_to_it():
 
 def test_dealers_count_apart_and_spellings_do_not():
     names = {"vessel": [*"abc", "a", "A. ", "b", None], "dealer": [*"xxyxyz", None]}
-    audit = Audit(pd.DataFrame(names | {"atom": [0, 0, 0, 1, 1, 1, 2]}), 3)
-    assert sorted(audit.refused([np.array([atom]) for atom in range(3)])) == [0, 1]
+    audit = Audit(pd.DataFrame(names | {"atom": [0, 0, 0, 1, 1, 1, 2]}), 3, singly(3))
+    assert sorted(audit.refused(singly(3))) == [0, 1]
 
 
 @pytest.mark.parametrize(
@@ -55,25 +64,28 @@ def test_a_real_name_is_no_placeholder(name):
 
 def test_a_year_of_placeholders_alone_cannot_be_judged():
     names = pd.DataFrame({"atom": [0, 1, 2], "year": [1980, 1990, 1990], "vessel": ["UNKNOWN", "UNKNOWN", "a"]})
-    assert [Audit(names, 3).is_thin(np.array([atom])) for atom in range(3)] == [False, True, True]
+    assert Audit(names, 3, []).thin(singly(3)) == [1, 2]
 
 
 def test_a_sum_that_is_not_shown_to_be_safe_in_time_is_refused(monkeypatch):
     monkeypatch.setattr(audit_module, "MOST_TRIALS", 1)
-    assert Audit(pd.DataFrame({"atom": range(3), "vessel": list("abc")}), 3).refused([np.arange(3)]) == [0]
+    assert Audit(names_of("abc"), 3, [np.arange(3)]).refused([np.arange(3)]) == [0]
 
 
-@pytest.mark.parametrize(("seed", "least"), list(product(range(20), [3, 4])))
-def test_a_sum_is_refused_exactly_when_it_would_give_a_few_vessels_away(seed, least):
+@pytest.mark.parametrize(("atoms", "least"), [(24, 3), (24, 4), (120, 3), (150, 4)])
+def test_a_sum_is_refused_exactly_when_it_would_give_a_few_vessels_away(atoms, least):
     """Against the definition: without the atoms of those vessels, the sums would have a lower rank."""
-    random = np.random.default_rng(seed)
-    owners = [set(random.choice(7, random.choice([1, 1, 1, 2, 4]), replace=False) + 1) for _ in range(24)]
-    audit = Audit(pd.DataFrame({"vessel": map(list, owners)}).explode("vessel").reset_index(names="atom"), least)
-    others = [[not names <= set(few) for names in owners] for few in combinations(range(1, 8), least - 1)]
-    shown, rank = np.zeros((0, len(owners))), np.linalg.matrix_rank
-    for size in random.integers(2, 9, 24):
-        atoms = random.choice(len(owners), size, replace=False)
-        tried = np.vstack([shown, np.isin(np.arange(len(owners)), atoms)])
-        is_safe = all(rank(tried * kept) == rank(tried) for kept in others)
-        assert is_safe == (not audit.refused([atoms]))
-        shown = tried if is_safe else shown
+    rank, verdicts = np.linalg.matrix_rank, []
+    for random in map(np.random.default_rng, range(8)):
+        owners = [set(random.choice(7, random.choice([1, 1, 1, 1, 2, 4]), replace=False) + 1) for _ in range(atoms)]
+        others = np.array([[not names <= set(few) for names in owners] for few in combinations(range(1, 8), least - 1)])
+        crowded = [random.choice(7, atoms, p=[0.6, 0.2, 0.08, 0.04, 0.04, 0.02, 0.02]) for _ in range(3)]
+        sums = [np.flatnonzero(key == level) for key in crowded for level in set(key)]
+        sums += [np.delete(found, random.integers(len(found), size=2)) for found in sums[:6]]
+        audit, shown = Audit(names_of(owners), least, sums), np.zeros((0, atoms))
+        for found in sums:
+            tried = np.vstack([shown, np.isin(np.arange(atoms), found)])
+            verdicts.append((rank(tried * others[:, None]) == rank(tried)).all())
+            assert verdicts[-1] == (not audit.refused([found]))
+            shown = tried if verdicts[-1] else shown
+    assert 0.05 < np.mean(verdicts) < 0.95
