@@ -14,18 +14,18 @@ NOBODY = -1
 
 _ROLE = "(vessel|boat|dealer|buyer|permit|name|id)?"
 _WORDS = (
-    "unk(n|nown|own)?|un(identified|specified|named|assigned|available|recorded|reported|documented|registered)"
+    "unk(n|nown|own)?[0-9]*|un(identified|specified|named|assigned|available|recorded|reported|documented|registered)"
     "|no|none|null|nil|na|nan|nk|not(known|available|applicable|given|recorded|reported|coded|specified|listed)"
     "|missing|blank|tbd|other|others|various|multiple|misc|combined|confidential|withheld|shore|xx+"
 )
-_PLACEHOLDER = re.compile(f"{_ROLE}({_WORDS}){_ROLE}[0-9]*|0*|0*999+")
+_PLACEHOLDER = re.compile(f"{_ROLE}({_WORDS}){_ROLE}|0*|0*999+")
 
 
 def business(name: object) -> str:
     """A name without its case, spaces and punctuation, which do not make another business. Empty for a placeholder."""
     written = str(name).strip().removesuffix(".0")
     plain = re.sub(r"[\W_]", "", written.casefold())
-    return "" if _PLACEHOLDER.fullmatch(plain) or re.fullmatch("-[0-9]+", written) else plain
+    return "" if _PLACEHOLDER.fullmatch(plain) or re.fullmatch("-(1|9+)", written) else plain
 
 
 def numbered(names: pd.Series) -> np.ndarray:

@@ -57,7 +57,9 @@ def test_a_placeholder_is_no_third_vessel(name):
     assert refused([["a", "b", name], [name], "abc"]) == [0, 1]
 
 
-@pytest.mark.parametrize("name", ["Nana", "Nomad", "No Limit", "99", "1999", "FL-9999", "Unknown Quantity", "Ñandú"])
+@pytest.mark.parametrize(
+    "name", ["Nana", "Nomad", "Boat No. 5", "NA1234", "99", "1999", "FL-9999", "Unknown Quantity", "Ñandú"]
+)
 def test_a_real_name_is_no_placeholder(name):
     assert business(name)
 
