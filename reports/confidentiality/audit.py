@@ -35,7 +35,7 @@ class Audit:
         self._roles = [role for role in self._named if role.has_thin]
 
     def thin(self, sums: Sequence[Atoms]) -> list[int]:
-        """The positions of the sums that have too few businesses by themselves. One that names none cannot be judged."""
+        """The positions of the sums with too few businesses by themselves. One that names none cannot be judged."""
         return np.flatnonzero(np.any([role.are_thin(sums) for role in self._roles if sums], axis=0)).tolist()
 
     def refused(self, sums: Sequence[Atoms]) -> list[int]:

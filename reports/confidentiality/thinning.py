@@ -1,7 +1,7 @@
 """Sets aside the atoms that cannot matter to an audit, so that its cost follows the cells and not the records.
 
-Deal the businesses into as many hands as the rule asks for. Any too few of them miss a whole hand. So an atom can be set
-aside if, in every hand, atoms that are kept can stand in for it in all of the sums.
+Deal the businesses into as many hands as the rule asks for. Any too few of them miss a whole hand. So an atom can be
+set aside if, in every hand, atoms that are kept can stand in for it in all of the sums.
 """
 
 from collections.abc import Iterable
