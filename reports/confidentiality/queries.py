@@ -18,6 +18,7 @@ from fishhouse.reports.confidentiality.audit import Audit
 from fishhouse.reports.confidentiality.businesses import BUSINESSES
 from fishhouse.reports.confidentiality.masks import blank
 from fishhouse.reports.confidentiality.origins import Origins
+from fishhouse.reports.confidentiality.pivots import is_pivot, released_pivot
 from fishhouse.reports.confidentiality.screen import Screen
 
 PLACE = "The query"
@@ -38,7 +39,10 @@ def released_select(origins: Origins, sql: str, screen_of: Callable[[str], Scree
     results = {relation for relation in read if origins.is_result(relation)}
     if origins.min_vessels == 1:
         return origins.db.execute(binding.to_sql(tree)).df()
-    if roles := origins.roles_behind(read - results):
+    roles = origins.roles_behind(read - results)
+    if is_pivot(tree) and (roles or any(any(screen_of(s).table(t).get("withheld", [])) for s, t in results)):
+        return released_pivot(origins.db, tree, lambda cells: released_select(origins, cells, screen_of))
+    if roles:
         return _checked_aggregate(origins, tree, roles, results)
     for schema, table in sorted(read - results):
         if schema in origins.catalog.analyses and screen_of(schema).applies:

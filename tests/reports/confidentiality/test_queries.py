@@ -58,7 +58,6 @@ def test_data_that_name_nobody_are_shown_with_a_warning(planted, caplog):
         "SELECT year, sum(sum(weight_kg)) OVER (ORDER BY year) FROM landings GROUP BY year",
         "SELECT year, sum(weight_kg) FROM landings GROUP BY year, region",
         "SELECT year, sum(weight_kg) FROM landings GROUP BY year UNION ALL SELECT 0, 0",
-        "PIVOT landings ON region USING sum(weight_kg) GROUP BY year",
         "SELECT year, region, sum(weight_kg) FROM without_vessels GROUP BY ALL",
         "SELECT year, region, sum(weight_kg) FROM main.unnamed GROUP BY ALL",
         "SELECT year, region, fish FROM comps.mean_weights",
