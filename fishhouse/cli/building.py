@@ -19,7 +19,7 @@ def init(
     folder: Annotated[Path, Argument(metavar="DIR", help="The folder to start the project in, or to add to.")],
     files: Annotated[list[Path] | None, Argument(metavar="[FILE]...", help="Extracts, after --from.")] = None,
     example: Annotated[list[str] | None, Option(metavar="NAME", help="Add a working example, or all.")] = None,
-    from_files: Annotated[bool, Option("--from", help="Draft sources from the headers of the files.")] = False,
+    from_files: Annotated[bool, Option("--from", help="Draft a project from the files.")] = False,
 ) -> None:
     """Start a project from an example, or from your own files."""
     from fishhouse.config import starter

@@ -159,7 +159,7 @@ def test_init_drafts_sources_from_files(tmp_path):
     (tmp_path / "catch.csv").write_text(CATCH)
     assert command(None, "init", tmp_path / "new", "--from", tmp_path / "tows.csv", tmp_path / "catch.csv").status == 0
     project = fishhouse.Project(tmp_path / "new")
-    project.run()
+    project.run(papers=False)
     assert rows(project, "SELECT sum(weight_kg) FROM tows JOIN catch USING (tow_id)") == [(16,)]
 
 
