@@ -15,6 +15,8 @@ CLOSEST, LOOSEST = 0.06, 0.15
 """The least and the most by which a step may miss a small factor."""
 STEADY = 0.5
 """A total that scatters more than this may well fall to nearly nothing, as small fisheries do."""
+FEWEST_SMALL = 5
+"""Fewer records than this may all be of fry, which weigh a thousandth of an adult."""
 SHARE_MISSED = 0.22
 """The share of a large factor's logarithm by which a step may miss it: 1,000 is anything from 220 to 4,600."""
 
@@ -55,7 +57,7 @@ def find_step(
         return None
     scatter = sqrt(sum(len(side) * side["mean"].var(ddof=0) for side in (odd, usual)) / max(len(parts) - 2, 1))
     scatter = max(scatter, drift)
-    if total and step < 0 and scatter > STEADY:
+    if step < 0 and (scatter > STEADY if total else odd.n.sum() < FEWEST_SMALL):
         return None
     error = sqrt(np.average(parts.variance, weights=parts.n) * (1 / odd.n.sum() + 1 / usual.n.sum()))
     size, noise = abs(log(factor)), max(scatter * sqrt(1 / len(odd) + 1 / len(usual)), error)
@@ -63,16 +65,15 @@ def find_step(
         allowed = np.clip(2.5 * noise, CLOSEST, LOOSEST)
     else:
         allowed = min(SHARE_MISSED * size, max(3 * noise, log(1.5)) if total else inf)
-    if (
-        abs(step - log(factor)) > allowed
-        or abs(step) < CLEAR * max(scatter, error)
-        or _is_recruitment(odd, usual, step)
-    ):
+    if abs(step - log(factor)) > allowed or abs(step) < CLEAR * max(scatter, error) or _is_new_mix(odd, usual, step):
         return None
     return Step(odd.index, factor, odd.n.sum() * (2 * step - log(factor)) * log(factor))
 
 
-def _is_recruitment(odd: pd.DataFrame, usual: pd.DataFrame, step: float) -> bool:
-    """Many small fish lower a mean, but leave the largest fish and the weight of a catch as they were."""
-    fell = (odd[name].median() - usual[name].median() < step / 2 for name in ("top", "witness"))
-    return -log(30) < step < 0 and not all(fell)
+def _is_new_mix(odd: pd.DataFrame, usual: pd.DataFrame, step: float) -> bool:
+    """A unit moves every value. Shallow strata or small fish move a mean, but leave the largest values as they were.
+
+    Nor does a strong year class lower the weight of a catch.
+    """
+    top, witness = ((odd[name].median() - usual[name].median()) / step for name in ("top", "witness"))
+    return -log(30) < step < NATURAL and (top < 0.5 or (step < 0 and witness < 0.5))

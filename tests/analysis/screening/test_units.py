@@ -54,6 +54,7 @@ def test_a_part_in_another_unit_is_named(screen, analysis, years, words):
         compositions(),  # its regions land 1,000 times as much as each other
         trips("FROM tows"),
         {"catch": scaled("catch", "number", 2.2046, "year = 2005")},  # a strong year class
+        {"tows": scaled("tows", "depth_m", 0.3, "year > 2003 AND stratum = 'A'")},  # shallow strata are added
         {"catch": scaled("catch", "number", 10, "year = 2005")},
         {"catch": scaled("catch", "weight_kg", "1.12 ** (year - 2001)", "true")},  # fish that grow heavier
         {"catch": scaled("catch", "weight_kg", 1.7, "year > 2005")},
