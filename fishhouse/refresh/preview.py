@@ -9,6 +9,7 @@ from fishhouse.common.progress import log
 from fishhouse.config.folder import Folder
 from fishhouse.config.project_file import read_project
 from fishhouse.query.reading import reading
+from fishhouse.refresh.outputs import note_preview
 from fishhouse.refresh.plan import make_plan
 from fishhouse.reports.kit.results import Release
 from fishhouse.reports.render.publish import write_preview
@@ -47,6 +48,7 @@ def _write(folder: Folder, name: str) -> None:
         if any(step.thing.kind != "paper" for step in make_plan(folder, project, db).stale):
             log.warning("The preview has the results of the last refresh. Some are out of date: use fishhouse run.")
         path = write_preview(Release(db, project.min_vessels), name, project.papers[name], folder.root, folder.out)
+    note_preview(folder, path)
     log.info("Wrote %s", path)
 
 

@@ -169,7 +169,10 @@ def _field(column: Column, frame: pd.DataFrame, marks: list[str], withheld: list
     for value, number, mark, hidden, own in zip(values, numbers, marks, withheld, supported, strict=True):
         if number is not None:
             decimals = own_decimals(number, significant) if shared is None else shared
-            decimals = decimals if own is None or own > MOST_DECIMALS else max(own, 0)
+            if own is not None and own <= MOST_DECIMALS:
+                decimals = max(own, 0)
+            elif column.error and number == round(number) and abs(number) < 1e15:  # such as the oldest age
+                decimals = 0
             digits = number_text(number, decimals, separators=not column.label, significant=significant)
             cells.append(Cell(digits + mark, number, decimals, mark))
         elif (text := _as_text(value)) is not None:

@@ -69,4 +69,6 @@ def _value(node: exp.Expr, column: str) -> str:
     named = called({column: node.name}) if is_grouping(column) else node.name
     if named == f"{heading(column)} {node.name}":
         return node.name
+    if column == "sex" and named in ("females", "males"):
+        return named.removesuffix("s")
     return named.removeprefix("the ") if column == "season" else named

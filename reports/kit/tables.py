@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
-from fishhouse.analysis.engine.groups import split
 from fishhouse.common.phrases import label
 from fishhouse.reports.kit.exhibits import WITHHELD_MARK, Column, Table
 from fishhouse.reports.kit.names import group_title, heading, is_grouping
@@ -35,24 +35,29 @@ def spread(table: Table, across: Sequence[str]) -> Table:
     values = [column for column in table.columns if not column.label]
     index = [column.name for column in labels]
     marks = _marks(table, [column.name for column in values])
-    columns, cells, cell_marks = list(labels), {}, {}
-    for position, (level, rows) in enumerate(split(table.frame, across)):
+    if table.frame.empty:
+        return table
+    frame = table.frame.reset_index(drop=True)
+    by_row, by_level = (frame.groupby(list(keys), dropna=False, observed=True).ngroup() for keys in (index, across))
+    # For each row and level of the wide table, the row of the long one, or -1.
+    places = np.full((by_row.max() + 1, by_level.max() + 1), -1)
+    places[by_row, by_level] = frame.index
+    if (places >= 0).sum() < len(frame):
+        raise ValueError(f"The table {table.key} has several rows for one cell.")
+    columns, cell_marks = list(labels), {}
+    cells = {name: frame[name].array.take(places.max(axis=1)) for name in index}
+    levels = frame[list(across)].iloc[places.max(axis=0)].to_dict("records")
+    for position, (level, rows) in enumerate(zip(levels, places.T, strict=True)):
         title = group_title(level) if all(map(is_grouping, level)) else ", ".join(map(_head, level, level.values()))
-        at = pd.MultiIndex.from_frame(rows[index])
         for column in values:
             name = f"{column.name}_{position}"
             header, group = (title, column.header) if len(values) == 1 else (column.header, title)
             quantity, error = column.quantity or column.name, column.error and f"{column.error}_{position}"
             columns.append(replace(column, name=name, header=header, group=group, quantity=quantity, error=error))
-            if error:
-                cells[error] = rows[column.error].set_axis(at)
-            cells[name] = rows[column.name].set_axis(at)
-            cell_marks[name] = marks.loc[rows.index, column.name].set_axis(at)
-    if not cells:
-        return table
-    wide = pd.concat(cells, axis=1).sort_index()
-    wide_marks = pd.concat(cell_marks, axis=1).reindex(wide.index).fillna("").reset_index(drop=True)
-    return replace(table, frame=wide.reset_index(), columns=columns, marks=wide_marks)
+            for wide, long in ((name, column.name), (error, column.error))[: 1 + bool(error)]:
+                cells[wide] = frame[long].array.take(rows, allow_fill=True)
+            cell_marks[name] = np.where(rows < 0, "", marks[column.name].to_numpy()[rows])
+    return replace(table, frame=pd.DataFrame(cells), columns=columns, marks=pd.DataFrame(cell_marks, dtype=object))
 
 
 def _head(column: str, value: object) -> str:

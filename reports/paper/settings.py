@@ -2,6 +2,7 @@
 
 import datetime
 import hashlib
+import os
 import re
 from pathlib import Path
 from typing import Annotated, Literal, Self
@@ -85,12 +86,14 @@ class Paper(Strict):
         """Every file of the project that the paper is made from. One that is missing or outside it is an error."""
         named = {f"text.{section}": file for section, file in self.text.items()}
         named |= {f"images.{key}": image.file for key, image in self.images.items()}
-        found = [_inside(folder, file, f"[papers.{name}] {key}") for key, file in named.items()]
+        root = folder / (self.templates or "")
+        wanted = [(key, file, False) for key, file in named.items()]
         if self.templates:
-            place = f"[papers.{name}] templates"
-            templates = _inside(folder, self.templates, place, is_folder=True)
-            overrides = sorted(path for path in templates.rglob("*") if path.suffix in (".j2", ".css"))
-            found += [_inside(folder, str(Path(self.templates, p.relative_to(templates))), place) for p in overrides]
+            wanted.append(("templates", self.templates, True))
+        _refuse_faults(name, folder, wanted)
+        parts = sorted(path for path in root.rglob("*") if path.suffix in (".j2", ".css")) if self.templates else []
+        _refuse_faults(name, folder, [("templates", os.path.relpath(path, folder), False) for path in parts])
+        found = [*(folder / file for file in named.values()), *parts]
         return list(dict.fromkeys(found))
 
     def queries(self) -> list[str]:
@@ -106,11 +109,15 @@ def file_stem(name: str) -> str:
     return f"{safe.replace('.', '_') or 'paper'}_{hashlib.sha256(name.encode()).hexdigest()[:6]}"
 
 
-def _inside(folder: Path, file: str, place: str, *, is_folder: bool = False) -> Path:
-    path = folder / file
-    if "\0" in file or not path.resolve().is_relative_to(folder.resolve()):
-        raise ProjectError(f'{place}: "{file}" is outside the project. Copy it into the project\'s folder.')
-    if not (path.is_dir() if is_folder else path.is_file()):
-        kind = "folder" if is_folder else "file"
-        raise ProjectError(f'{place}: there is no {kind} "{file}". Create it, or give its path from the project file.')
-    return path
+def _refuse_faults(name: str, folder: Path, wanted: list[tuple[str, str, bool]]) -> None:
+    """One error for all that are wrong. Each is a setting, the path that it gives, and whether that is a folder."""
+    faults = []
+    for key, file, is_folder in wanted:
+        place, path = f"[papers.{name}] {key}", folder / file
+        if "\0" in file or not path.resolve().is_relative_to(folder.resolve()):
+            faults.append(f'{place}: "{file}" is outside the project. Copy it into the project\'s folder.')
+        elif not (path.is_dir() if is_folder else path.is_file()):
+            kind = "folder" if is_folder else "file"
+            faults.append(f'{place}: there is no {kind} "{file}". Create it, or give its path from the project file.')
+    if faults:
+        raise ProjectError("\n".join(faults))
