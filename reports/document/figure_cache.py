@@ -12,6 +12,7 @@ from types import CodeType, FunctionType
 from typing import Any
 
 import matplotlib
+import numpy as np
 import pandas as pd
 
 from fishhouse import analysis, common, reports
@@ -66,6 +67,8 @@ class _Content(pickle.Pickler):
     """Writes what a value holds, never to be read back."""
 
     def persistent_id(self, obj: Any) -> Any:
+        if isinstance(obj, float):  # the last digits of a sum depend on the order in which DuckDB's threads end
+            return f"{obj:.10g}"
         return sorted(map(repr, obj)) if isinstance(obj, set | frozenset) else None
 
     def reducer_override(self, obj: Any) -> Any:
@@ -76,7 +79,11 @@ class _Content(pickle.Pickler):
         elif isinstance(obj, CodeType):
             held = obj.co_code, obj.co_consts, obj.co_names
         elif isinstance(obj, pd.DataFrame):
-            held = obj.index.tolist(), obj.columns.tolist(), list(map(repr, obj.dtypes)), obj.to_numpy(object).tolist()
+            held = obj.index.tolist(), obj.columns.tolist(), obj.dtypes.tolist(), obj.to_numpy(object).tolist()
+        elif isinstance(obj, pd.Series):
+            held = (obj.to_frame(),)
+        elif isinstance(obj, np.ndarray):
+            held = obj.shape, obj.tolist()
         elif isinstance(obj, Results):
             held = obj.settings.model_dump_json(), [obj.table(name) for name in obj.tables], obj.findings
         else:

@@ -30,8 +30,8 @@ def showing(values):
 def test_a_figure_is_drawn_again_only_when_what_it_shows_changes(tmp_path):
     assert is_drawn(tmp_path, showing([1.0, 2.0]))
     assert not is_drawn(tmp_path, showing([1.0, 2.0]), caption="Reworded.")
-    assert is_drawn(tmp_path, showing([1.0, 2.0 + 1e-12]))
-    assert is_drawn(tmp_path, showing([1.0, 2.0 + 1e-12]), height=120.0)
+    assert is_drawn(tmp_path, showing([1.0, 2.0 + 1e-8]))
+    assert is_drawn(tmp_path, showing([1.0, 2.0 + 1e-8]), height=120.0)
     assert is_drawn(tmp_path, lambda: 1)
     assert is_drawn(tmp_path, lambda: 2)
     with naming(Naming({"E": "the East"})):
