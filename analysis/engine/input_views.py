@@ -23,6 +23,7 @@ from fishhouse.etl.steps.binding import tables_read, to_sql
 from fishhouse.etl.warehouse.ancestry import Ancestry
 
 OUTSIDE_WHERE = "outside the analysis's where condition"
+MOST_GROUPS = 10_000
 
 
 def build_inputs(run: Run, catalog: Catalog) -> None:
@@ -41,7 +42,9 @@ def build_inputs(run: Run, catalog: Catalog) -> None:
         rules = _where_rule(run, catalog, setting) if first else {}
         rules |= species_rules(run, setting)
         rules |= {f"blank {name}": exp.column(name, quoted=True).is_(exp.null()) for name in run.by if grouped}
-        _filter(run, setting, rules, required=first)
+        _filter(run, setting, rules, required=first and not (isinstance(given, Input) and given.reference is None))
+        if first:
+            _refuse_countless_groups(run, setting)
         _refuse_repeated_years(run, setting, given, grouped)
     refuse_pooled_species(run)
     for setting, (sql, over) in run.settings.expressions().items():
@@ -108,12 +111,9 @@ def _select(columns: Iterable[str]) -> exp.Select:
 
 
 def _require_columns(wanted: Iterable[str], present: list[str], setting: str) -> None:
-    for name in wanted:
-        if name.lower() not in map(str.lower, present):
-            raise ProjectError(
-                f'The input {setting} has no column "{name}". {suggest(name, present)} '
-                "A source carries a column of its file only if its columns or extra key names it."
-            )
+    if missing := [name for name in dict.fromkeys(wanted) if name.lower() not in map(str.lower, present)]:
+        lacks = " ".join(f'The input {setting} has no column "{name}". {suggest(name, present)}' for name in missing)
+        raise ProjectError(f"{lacks} A source carries a column of its file only if its columns or extra key names it.")
 
 
 def _checked_expression(run: Run, catalog: Catalog, sql: str, setting: str, over: str) -> exp.Expr:
@@ -148,6 +148,18 @@ def _filter(run: Run, setting: str, rules: Mapping[str, exp.Expr], *, required: 
         run.excluded += [(setting, why, counts[why]) for why in rules if why in counts]
     if required and not run.db.execute(f"SELECT 1 FROM {identifier(run.name, f'input_{setting}')} LIMIT 1").fetchall():
         raise DataError(f"The input {setting} has no rows to use. {run.explain_exclusions(setting)}")
+
+
+def _refuse_countless_groups(run: Run, setting: str) -> None:
+    """Each group is fitted and drawn, so a measurement or an identifier under `by` would run for hours."""
+    if run.by:
+        groups = f"SELECT DISTINCT {', '.join(map(identifier, run.by))} FROM {run.relation(f'input_{setting}')}"
+        [(n,)] = run.db.execute(f"SELECT count(*) FROM ({groups})").fetchall()
+        if n > MOST_GROUPS:
+            raise ProjectError(
+                f"by makes {n:,} groups, and the most is {MOST_GROUPS:,}. Name columns with fewer levels, "
+                "or make classes of them under the source's derive key."
+            )
 
 
 def _refuse_repeated_years(run: Run, setting: str, given: Input | Mapping[str, Input], grouped: bool) -> None:

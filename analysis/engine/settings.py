@@ -29,6 +29,8 @@ Code = Annotated[str, BeforeValidator(_as_code)]
 """A species, vessel or other code, spelled as staging spells it: 131, "131" and "0131" are the same."""
 ColumnNames = Annotated[list[str], BeforeValidator(as_list), AfterValidator(_as_column_names)]
 PlusGroup = Annotated[int, Field(ge=1, le=250)]
+LengthUnit = Literal["mm", "cm"]
+"""How a paper shows lengths. Result tables are always in mm."""
 Seed = Annotated[int, Field(ge=0)]
 
 

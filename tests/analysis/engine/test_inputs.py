@@ -155,3 +155,17 @@ def test_what_is_known_of_a_source_follows_it_through_any_view(tmp_path, given):
     for analysis in ("first", "second"):
         assert "1 unreadable row was set aside" in warnings(project, analysis)
         assert b"SIMULATED" in project.export(analysis, "ss3")
+
+
+def test_a_method_that_works_by_year_refuses_fish_without_years(tmp_path):
+    toml = sources(fish="fish") + '[analyses.a]\nmethod = "compositions"\nfish = "fish"\n'
+    toml += "bins = { first_mm = 100, last_mm = 500, width_mm = 50 }\n"
+    with pytest.raises(DataError, match="fish has no years, and compositions works by year"):
+        run_project(tmp_path, toml, fish="length_mm\n300\n")
+
+
+def test_a_measurement_under_by_is_refused_before_any_fit(tmp_path):
+    toml = '[analyses.a]\nmethod = "growth"\nmodels = "length_weight"\nby = "tag"\n'
+    toml += 'fish = "SELECT range AS tag, 300 AS length_mm, 0.3 AS weight_kg FROM range(10001)"\n'
+    with pytest.raises(ProjectError, match="by makes 10,001 groups, and the most is 10,000"):
+        run_project(tmp_path, toml)
