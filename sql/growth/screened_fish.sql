@@ -9,6 +9,7 @@ WITH faults AS (
         count,
         weight_kg,
         age + CAST($age_offset AS DOUBLE) AS offset_age,
+        round(CAST($size_limit_mm AS DOUBLE), 6) AS limit_mm,  -- so that a fish of 12 inches meets one of 304.8 mm
         length_fault,
         CASE
             WHEN age_fault IS NOT NULL THEN age_fault
@@ -29,12 +30,15 @@ SELECT
     dealer,
     length_mm,
     count,
+    limit_mm,
     CASE WHEN weight_fault IS NULL THEN weight_kg END AS measured_kg,
     CASE WHEN offset_age_fault IS NULL THEN offset_age END AS exact_age,
     offset_age_fault,
     weight_fault,
     CASE
+        WHEN year IS NULL AND $drops_undated THEN 'blank year'
         WHEN length_fault IS NOT NULL THEN length_fault
+        WHEN round(length_mm, 6) < limit_mm THEN 'shorter than the size limit'
         WHEN list_contains($relations, 'weight_at_length') AND weight_fault IS NULL THEN NULL
         WHEN $relations = ['weight_at_length'] THEN weight_fault
         WHEN offset_age_fault IS NOT NULL AND list_contains($relations, 'weight_at_length')

@@ -6,6 +6,7 @@ SELECT
     dealer,
     length_mm,
     count,
+    limit_mm,
     measured_kg,
     exact_age,
     offset_age_fault,

@@ -1,1 +1,1 @@
-"""Growth curves and the length-weight relation, by non-linear least squares."""
+"""Growth curves and the length-weight relation, by least squares or, under size limits, by maximum likelihood."""

@@ -1,53 +1,62 @@
-"""What a reader of growth curves should be warned of."""
+"""What a reader of growth curves should be told."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import pandas as pd
 
 from fishhouse.analysis.engine.groups import Group, split
 from fishhouse.analysis.engine.run import Run
-from fishhouse.analysis.methods.growth.settings import Settings
-from fishhouse.analysis.screening.fish_checks import warn_of_doubtful_fish, warn_of_mixed_length_types
-from fishhouse.common.phrases import counted, in_groups, listed
+from fishhouse.analysis.methods.growth.settings import MODEL_NAMES, Settings
+from fishhouse.analysis.screening.fish_checks import warn_of_mixed_length_types
+from fishhouse.common.phrases import listed
 
 LARGEST_USEFUL_CV = 0.5
-SCALE_PARAMETERS = ["linf", "winf", "k", "b", "big_v", "rho"]
-"""Those whose standard error can be judged against their size. A t0 or a slope may well be zero."""
+SCALE_PARAMETERS = {"linf": "L∞", "winf": "W∞", "k": "k", "b": "b", "big_v": "V", "rho": "ρ"}
+"""Those whose standard error can be judged against their size, with their symbols. A t0 or a slope may well be zero."""
+MOST_UNDERSIZED = 0.2
+"""A few undersized fish are landed under any limit. More than this share, and the limit is not what was enforced."""
+SMALLEST_LIMIT = 0.15
+"""As a share of the usual length. A limit in centimetres is about 0.08 of it, and one in inches 0.03."""
 
-Weakness = tuple[Group, str]
-"""A group with its model, and a clause to follow the model's name."""
 
-
-def warn_of_weaknesses(run: Run, settings: Settings, failures: Sequence[Weakness]) -> None:
-    warn_of_doubtful_fish(run, "fish")
+def find_weaknesses(run: Run, settings: Settings, failures: Sequence[tuple[Group, str]]) -> None:
+    """`failures` are groups, each with a model, and why it could not be fitted to them."""
     warn_of_mixed_length_types(run, ["fish"], within=run.by)
     for doubt in run.rows("doubts"):
-        said = f"{doubt['doubt']}. {doubt['effect']}"
-        run.warn(f"{counted(doubt['records'], 'row')} of the input fish had {said}", f"Some rows had {said}")
-    weak = list(failures)
+        run.find(doubt["doubt"], n=doubt["records"])
+    if settings.size_limit_mm:
+        _check_limits(run, settings)
+    for key, why in failures:
+        run.find("growth_not_fitted", _group(run, key), model=MODEL_NAMES[key["model"]], why=why)
     for key, rows in split(run.frame("parameters").dropna(subset="estimate"), [*run.by, "model"]):
-        weak += [(key, clause) for clause in _weaknesses(settings, key["model"], rows.set_index("parameter"))]
-    _warn_once_for_all_groups(run, weak)
+        _check_fit(run, settings, key, rows.set_index("parameter"))
 
 
-def _weaknesses(settings: Settings, model: str, fitted: pd.DataFrame) -> Iterator[str]:
-    estimate = fitted.estimate
-    vague = fitted.index[fitted.index.isin(SCALE_PARAMETERS) & (fitted.se > LARGEST_USEFUL_CV * estimate.abs())]
-    if len(vague):
-        yield f"is poorly determined: the standard error of {listed(vague)} is over half the estimate"
+def _group(run: Run, key: Group) -> Group:
+    return {column: key[column] for column in run.by}
+
+
+def _check_limits(run: Run, settings: Settings) -> None:
+    limits = run.frame("limit_checks")
+    if limits.empty:
+        run.find("size_limit_idle")
+        return
+    evidence = f"FROM {run.relation('limit_checks')}"
+    for row in limits.to_dict("records"):
+        if row["undersized_fish"] > max(MOST_UNDERSIZED * row["fish"], 2):
+            run.find("size_limit_too_high", _group(run, row), evidence=evidence)
+        if 0 < row["limit_mm"] < SMALLEST_LIMIT * row["usual_mm"]:
+            run.find("size_limit_too_low", _group(run, row), evidence=evidence)
+    if "weight_at_age" in settings.relations:
+        run.find("size_limit_weights")
+
+
+def _check_fit(run: Run, settings: Settings, key: Group, fitted: pd.DataFrame) -> None:
+    group, model, estimate = _group(run, key), key["model"], fitted.estimate
+    vague = fitted.index[fitted.se > LARGEST_USEFUL_CV * estimate.abs()]
+    if symbols := [symbol for name, symbol in SCALE_PARAMETERS.items() if name in vague]:
+        run.find("growth_imprecise", group, model=MODEL_NAMES[model], parameters=listed(symbols))
     if model == "schnute" and min(estimate["v"], estimate["big_v"]) <= 0:
-        yield (
-            "gives no positive weight a year before recruitment, so its j describes the curve but no real fish. "
-            f"Raise recruitment_age from {settings.recruitment_age:g}"
-        )
+        run.find("growth_weightless_recruits", group, age=settings.recruitment_age)
     if model == "schnute" and estimate["rho"] >= 1:
-        yield "has a rho above 1: growth in weight does not slow over the ages sampled"
-
-
-def _warn_once_for_all_groups(run: Run, weak: Sequence[Weakness]) -> None:
-    groups: dict[tuple[str, str], list[Group]] = defaultdict(list)
-    for key, clause in weak:
-        groups[key["model"], clause].append({column: key[column] for column in run.by})
-    for (model, clause), affected in groups.items():
-        run.warn(f"The {model} model{in_groups(affected)} {clause}.")
+        run.find("growth_not_slowing", group)

@@ -40,6 +40,12 @@ class Curve:
     starts: Callable[[Means], list[Start]]
     positive: tuple[str, ...]
 
+    def derivatives(self, x: Array, estimates: Array) -> Array:
+        """A column for each parameter, by a complex step, which is exact however small a parameter is."""
+        step = 1e-30
+        shifted = estimates + 1j * step * np.eye(len(estimates))
+        return np.column_stack([self.predict(x, *row).imag / step for row in shifted])
+
 
 def power(length: Array, a: float, b: float) -> Array:
     return a * length**b

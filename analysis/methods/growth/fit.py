@@ -11,6 +11,7 @@ from scipy.optimize import least_squares
 from fishhouse.analysis.methods.growth.curves import Array, Curve, Means, Start
 
 POINTS_FOR_STARTS = 100
+POINTS_FOR_SEARCH = 10_000
 RELATIVE_OFFSET = 1e-3
 """Converged: a further step would move the estimates by less than about this share of a standard error."""
 WORST_CONDITION = 1e7
@@ -28,16 +29,11 @@ class Fit:
     unscaled: Array
     squares: float
     df: float
+    aic: float
 
     @property
     def residual_se(self) -> float:
         return float(np.sqrt(self.squares / self.df))
-
-    @property
-    def aic(self) -> float:
-        """With normal errors, counting their variance as a parameter. NaN if the curve leaves no residuals."""
-        fish = self.df + len(self.estimates)
-        return fish * (np.log(2 * np.pi * (self.squares or np.nan) / fish) + 1) + 2 * (len(self.estimates) + 1)
 
     @property
     def se(self) -> Array:
@@ -58,27 +54,49 @@ class Fit:
 
 def fit_curve(curve: Curve, means: Means, squares_within: float) -> Fit:
     """The best fit from all starts. `squares_within` is the sum of squares of the fish about their means."""
+    require_enough(curve, means)
+    with np.errstate(all="ignore"):
+        starts: list[Start] = curve.starts(thinned(means))
+        if len(means.x) > 2 * POINTS_FOR_SEARCH:
+            starts = _searched(curve, means, starts, squares_within)
+        return _best_from(curve, means, starts, squares_within)
+
+
+def require_enough(curve: Curve, means: Means) -> None:
     needed = len(curve.parameters)
     if len(np.unique(means.x)) < needed or means.fish.sum() <= needed:
         raise NoFit(f"it needs more than {needed} fish, with at least {needed} different ages or lengths among them")
-    with np.errstate(all="ignore"):
-        ends = [_descend(curve, means, start) for start in curve.starts(_thinned(means))]
-        fits = [fit for end in ends if end is not None and (fit := _converged(curve, means, end, squares_within))]
+
+
+def best_of(curve: Curve, fits: list[Fit]) -> Fit:
+    """The best of the fits that converged, among those that describe growth."""
     if not fits:
         raise NoFit("the fit did not converge, as when size hardly changes or rises in a straight line")
-    if not (sound := [fit for fit in fits if _is_growth(curve, fit)]):
-        raise NoFit(f"the sizes do not follow its shape: {' and '.join(curve.positive)} cannot both be positive")
-    return min(sound, key=lambda fit: fit.squares)
+    if not (sound := [fit for fit in fits if _is_growth(curve, fit.estimates)]):
+        raise NoFit("the sizes do not follow its shape, as they fall or rise ever faster")
+    return min(sound, key=lambda fit: np.nan_to_num(fit.aic, nan=-np.inf))
 
 
-def _is_growth(curve: Curve, fit: Fit) -> bool:
-    return all(fit.estimates[curve.parameters.index(name)] > 0 for name in curve.positive)
+def _is_growth(curve: Curve, estimates: Array) -> bool:
+    return all(estimates[curve.parameters.index(name)] > 0 for name in curve.positive)
 
 
-def _thinned(means: Means) -> Means:
+def _searched(curve: Curve, means: Means, starts: list[Start], within: float) -> list[Start]:
+    """Where nearly every fish has an x of its own, the valleys are compared on pooled points, and the best is kept."""
+    pooled = thinned(means, POINTS_FOR_SEARCH)
+    within += float(means.fish @ means.y**2 - pooled.fish @ pooled.y**2)
+    return [_best_from(curve, pooled, starts, within).estimates.tolist()]
+
+
+def _best_from(curve: Curve, means: Means, starts: list[Start], within: float) -> Fit:
+    ends = [_descend(curve, means, start) for start in starts]
+    return best_of(curve, [fit for end in ends if end is not None and (fit := _converged(curve, means, end, within))])
+
+
+def thinned(means: Means, points: int = POINTS_FOR_STARTS) -> Means:
     """Neighbours pooled into few points, which is close enough for a start."""
     order = np.argsort(means.x)
-    edges = np.unique(np.linspace(0, len(order), POINTS_FOR_STARTS, endpoint=False).astype(int))
+    edges = np.unique(np.linspace(0, len(order), points, endpoint=False).astype(int))
     fish, x, y = (np.add.reduceat((means.fish * values)[order], edges) for values in (1, means.x, means.y))
     return Means(x / fish, y / fish, fish)
 
@@ -88,10 +106,7 @@ def _residuals(curve: Curve, means: Means, estimates: Array) -> Array:
 
 
 def _jacobian(curve: Curve, means: Means, estimates: Array) -> Array:
-    """Derivatives by a complex step, which is exact however small a parameter is."""
-    step = 1e-30
-    shifted = estimates + 1j * step * np.eye(len(estimates))
-    return np.column_stack([_residuals(curve, means, row).imag / step for row in shifted])
+    return np.sqrt(means.fish)[:, None] * curve.derivatives(means.x, estimates)
 
 
 def _descend(curve: Curve, means: Means, start: Start) -> Array | None:
@@ -124,4 +139,6 @@ def _converged(curve: Curve, means: Means, estimates: Array, squares_within: flo
     felt = scale * np.maximum(np.abs(estimates), 1) > 10 * rounding
     if not (settled and felt.all() and strengths[0] < WORST_CONDITION * strengths[-1]):
         return None
-    return Fit(estimates, (rotation.T / strengths**2) @ rotation / np.outer(scale, scale), squares, df)
+    fish = df + len(estimates)  # AIC counts the variance as a parameter, and is NaN if there are no residuals
+    aic = fish * (np.log(2 * np.pi * (squares or np.nan) / fish) + 1) + 2 * (len(estimates) + 1)
+    return Fit(estimates, (rotation.T / strengths**2) @ rotation / np.outer(scale, scale), squares, df, aic)

@@ -1,6 +1,6 @@
 """Builds growth. SQL reduces the fish to means at each length or age, and the curves are fitted to those."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
@@ -14,6 +14,7 @@ from fishhouse.analysis.methods.growth import cautions
 from fishhouse.analysis.methods.growth.curves import Curve, Means, curve_of
 from fishhouse.analysis.methods.growth.fit import Fit, NoFit, fit_curve
 from fishhouse.analysis.methods.growth.settings import RELATIONS, Settings
+from fishhouse.analysis.methods.growth.truncated import Scatter, fit_truncated
 
 CURVE_POINTS = 101
 FEWEST_FOR_A_YEAR = 30
@@ -29,46 +30,66 @@ class Attempt:
     key: Row
     curve: Curve
     means: pd.DataFrame
+    scatter: Scatter | None
     fit: Fit | None
     failure: str = ""
 
 
 def build(run: Run, settings: Settings) -> None:
-    run.bind(relations=settings.relations, model_relations=[RELATIONS[model] for model in settings.models])
+    run.bind(
+        relations=settings.relations,
+        model_relations=[RELATIONS[model] for model in settings.models],
+        by_likelihood=bool(settings.likelihood),
+        size_limit_given=bool(settings.size_limit_mm),
+        drops_undated=not settings.likelihood and run.has_values("input_fish", "year"),
+    )
     run.require_rows("used_fish", "fish")
-    attempts = _attempts(run, settings, "means_at_length", [m for m in settings.models if m == "length_weight"])
+    attempts = _attempts(run, settings, "weight_at_length")
     run.write("weight_conversions", [_conversion(each.key, each.fit) for each in attempts if each.fit])
-    attempts += _attempts(run, settings, "means_at_age", [m for m in settings.models if m != "length_weight"])
-    tables = {"parameters": _parameters, "fits": _fits, "correlations": _correlations, "curves": _points}
-    for table, rows in tables.items():
-        run.write(table, [each.key | row for each in attempts for row in rows(each)])
+    lengths = _attempts(run, settings, "length_at_age")
+    attempts += [*lengths, *_attempts(run, settings, "weight_at_age")]
+    uncorrected = [
+        _attempt(each.key, each.curve, each.means.assign(limit_mm=np.nan), each.scatter)
+        for each in lengths
+        if settings.size_limit_mm and each.means.limit_mm.notna().any()
+    ]
+    for table, rows, fitted in (
+        ("parameters", _parameters, attempts),
+        ("fits", _fits, attempts),
+        ("correlations", _correlations, attempts),
+        ("curves", _points, attempts),
+        ("uncorrected_parameters", _parameters, uncorrected),
+        ("uncorrected_curves", _points, uncorrected),
+    ):
+        run.write(table, [each.key | row for each in fitted for row in rows(each)])
     run.write("yearly_fits", list(_yearly_fits(run)))
-    cautions.warn_of_weaknesses(run, settings, [(each.key, each.failure) for each in attempts if each.failure])
+    cautions.find_weaknesses(run, settings, [(each.key, each.failure) for each in attempts if each.failure])
 
 
-def _fit(curve: Curve, means: pd.DataFrame) -> Fit:
-    x, y, fish = (means[column].to_numpy(float) for column in ("x", "mean_y", "fish"))
-    return fit_curve(curve, Means(x, y, fish), means.squares_within.sum())
-
-
-def _attempts(run: Run, settings: Settings, step: str, models: Sequence[str]) -> list[Attempt]:
-    means = run.frame(step)
+def _attempts(run: Run, settings: Settings, relation: str) -> list[Attempt]:
+    models = [model for model in settings.models if RELATIONS[model] == relation]
+    if not models:
+        return []
+    scatter = settings.likelihood if relation == "length_at_age" else None
+    step = "means_at_length" if relation == "weight_at_length" else "limited_means" if scatter else "means_at_age"
+    means = rows_of(run.frame(step), {"relation": relation})
     return [
-        _attempt(
-            {**group, "model": model},
-            curve_of(model, settings.recruitment_age),
-            rows_of(means, {**group, "relation": RELATIONS[model]}),
-        )
+        _attempt({**group, "model": model}, curve_of(model, settings.recruitment_age), rows_of(means, group), scatter)
         for group, _ in run.groups("samples")
         for model in models
     ]
 
 
-def _attempt(key: Row, curve: Curve, means: pd.DataFrame) -> Attempt:
+def _attempt(key: Row, curve: Curve, frame: pd.DataFrame, scatter: Scatter | None = None) -> Attempt:
+    x, y, fish, squares = (frame[column].to_numpy(float) for column in ("x", "mean_y", "fish", "squares_within"))
     try:
-        return Attempt(key, curve, means, _fit(curve, means))
+        if scatter:
+            fit = fit_truncated(curve, Means(x, y, fish), squares, frame.limit_mm.to_numpy(float), scatter)
+        else:
+            fit = fit_curve(curve, Means(x, y, fish), squares.sum())
     except NoFit as why:
-        return Attempt(key, curve, means, None, f"has no estimates: {why}")
+        return Attempt(key, curve, frame, scatter, None, str(why))
+    return Attempt(key, curve, frame, scatter, fit)
 
 
 def _conversion(key: Group, fit: Fit) -> Row:
@@ -76,7 +97,7 @@ def _conversion(key: Group, fit: Fit) -> Row:
 
 
 def _parameters(attempt: Attempt) -> Iterator[Row]:
-    fit, names = attempt.fit, list(attempt.curve.parameters)
+    fit, names = attempt.fit, [*attempt.curve.parameters, *filter(None, [attempt.scatter])]
     found = dict(zip(names, zip(fit.estimates, fit.se, strict=True), strict=True)) if fit else {}
     if attempt.key["model"] == "schnute":
         names.append("j")
@@ -106,13 +127,12 @@ def _correlations(attempt: Attempt) -> Iterator[Row]:
 def _points(attempt: Attempt) -> Iterator[Row]:
     if attempt.fit:
         x = np.linspace(attempt.means.x.min(), attempt.means.x.max(), CURVE_POINTS)
-        yield from (
-            {"x": at, "y": y} for at, y in zip(x, attempt.curve.predict(x, *attempt.fit.estimates), strict=True)
-        )
+        y = attempt.curve.predict(x, *attempt.fit.estimates[: len(attempt.curve.parameters)])
+        yield from ({"x": at, "y": size} for at, size in zip(x, y, strict=True))
 
 
 def _yearly_fits(run: Run) -> Iterator[Row]:
     """A year that is too thin to fit is simply not among them: the pooled relation does not depend on these."""
-    for key, means in split(run.frame("means_at_length"), list(dict.fromkeys([*run.by, "year"]))):
+    for key, means in split(run.frame("means_at_length").dropna(subset="year"), list(dict.fromkeys([*run.by, "year"]))):
         if means.fish.sum() >= FEWEST_FOR_A_YEAR and (fit := _attempt({}, curve_of("length_weight"), means).fit):
             yield _conversion(key, fit) | {"b_se": fit.se[1], "fish": means.fish.sum()}

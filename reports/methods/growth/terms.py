@@ -2,13 +2,9 @@
 
 from dataclasses import dataclass
 
-MODELS = {
-    "length_weight": "length-weight",
-    "von_bertalanffy": "von Bertalanffy",
-    "sloped_von_bertalanffy": "sloped von Bertalanffy",
-    "weight_von_bertalanffy": "von Bertalanffy in weight",
-    "schnute": "Schnute",
-}
+from fishhouse.analysis.methods.growth.settings import MODEL_NAMES
+
+MODELS = MODEL_NAMES
 PARAMETERS = {
     "a": ("a", ""),
     "b": ("b", ""),
@@ -21,8 +17,25 @@ PARAMETERS = {
     "big_v": ("V", "kg"),
     "rho": ("ρ", ""),
     "j": ("J", ""),
+    "sd": ("σ", "mm"),
+    "cv": ("CV", ""),
 }
 """Symbol and unit, in the order in which they are printed."""
+QUANTITIES = {
+    "a": "Length-weight multiplier",
+    "b": "Length-weight exponent",
+    "linf": "Asymptotic length",
+    "winf": "Asymptotic weight",
+    "k": "Growth coefficient",
+    "t0": "Age at zero size",
+    "slope": "Change in the asymptote",
+    "v": "Weight before recruitment",
+    "big_v": "Weight at recruitment",
+    "rho": "Ford's growth coefficient",
+    "j": "Pre-recruit weight ratio",
+    "sd": "SD of length at age",
+    "cv": "CV of length at age",
+}
 
 
 @dataclass(frozen=True)

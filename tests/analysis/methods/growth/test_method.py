@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -141,7 +143,7 @@ def test_the_density_holds_every_fish(project):
 def test_a_group_that_cannot_be_fitted_is_null_with_a_warning(project):
     fitted = project.sql("FROM zones.parameters WHERE model = 'von_bertalanffy'").groupby("zone").estimate.count()
     assert fitted.to_dict() == {1: 3, 2: 0, 3: 3}
-    assert "The von_bertalanffy model (zone 2) has no estimates" in warnings(project, "zones")
+    assert "The von Bertalanffy model has no estimates (zone 2)" in warnings(project, "zones")
 
 
 def test_doubtful_input_and_an_unusable_j_are_warned_of(project):
@@ -166,8 +168,8 @@ def test_each_years_relation_is_that_of_an_analysis_by_year(project):
 def test_the_paper_quotes_the_fits_but_not_that_of_a_single_vessel(project, folder):
     text = paper_text(folder / "out" / "paper.html")
     linf = project.sql("FROM zones.parameters WHERE parameter = 'linf'").set_index("zone").estimate
-    assert f"{linf[1]:.2f}" in text
-    assert f"{linf[3]:.2f}" not in text
+    assert f"{linf[1]:.1f}" in text
+    assert not re.search(rf"{linf[3]:.1f}|{linf[3]:.0f} mm", text)
     assert "A dash marks a model that could not be fitted" in text
     assert "Schnute 1985" in text
     assert "not available" not in text
