@@ -115,9 +115,7 @@ def catch_at_age(random):
 
 @case
 def growth(random):
-    rows = fish(random).query("region == 'E'").assign(count=1)
-    rows = rows.iloc[np.repeat(np.arange(len(rows)), 10)].query("fleet != 'f' or vessel < 'boat C'")
-    rows = rows.assign(length_mm=rows.length_mm + random.integers(-30, 30, len(rows)))
+    rows = thin_last_fleet(random)
     tables = {"parameters": "estimate", "curves": "y", "density": "y", "length_weight_by_year": "b", "samples": "fish"}
     return Case(
         "growth",
@@ -216,4 +214,48 @@ def recreational_catch(random):
         'by = ["fleet", "region"]\nintercepts = "{rows}"\ncatch = "{rows}"\nspecies = "porgy"',
         {"rows": ("table", rows.assign(species="porgy"))},
         [Secret(rows[rows.landings_n > 0], "landings_n", ["fleet", "year", "region", "wave"], tables)],
+    )
+
+
+def thin_last_fleet(random):
+    """Enough fish to fit, and in the last fleet only two vessels."""
+    rows = fish(random).query("region == 'E'").assign(count=1)
+    rows = rows.iloc[np.repeat(np.arange(len(rows)), 10)].query("fleet != 'f' or vessel < 'boat C'")
+    return rows.assign(length_mm=rows.length_mm + random.integers(-90, 90, len(rows)))
+
+
+@case
+def maturity(random):
+    rows = thin_last_fleet(random)
+    tables = {"parameters": "estimate", "ogive": "observed", "curves": "fitted", "fits": "aic", "samples": "fish"}
+    secrets = [Secret(rows, None, ["fleet"], tables)]
+    return Case("maturity", 'fish = "{fish}"\nmature = "age > 1"', {"fish": ("fish", rows)}, secrets, subtracts=False)
+
+
+@case
+def ageing_error(random):
+    rows = thin_last_fleet(random)
+    rows = rows.assign(again=rows.age + random.integers(-1, 2, len(rows)))
+    secrets = [Secret(rows, None, ["fleet"], {"precision": "acv", "agreement": "fish", "sd_at_age": "sd"})]
+    settings = 'readings = "{read}"\nreaders = ["age", "again"]'
+    return Case("ageing_error", settings, {"read": ("table", rows)}, secrets, subtracts=False)
+
+
+@case
+def natural_mortality(random):
+    rows = thin_last_fleet(random)
+    curves = '[analyses.curves]\nmethod = "growth"\nfish = "{fish}"\nmodels = "von_bertalanffy"\nby = "fleet"'
+    settings = f'max_age = 9\nages = [1, 9]\ngrowth = "curves"\n{curves}'
+    secrets = [Secret(rows, None, ["fleet"], {"at_age": "m", "summary": "k"})]
+    return Case("natural_mortality", settings, {"fish": ("fish", rows)}, secrets, subtracts=False)
+
+
+@case
+def age_at_length(random):
+    rows = fish(random).query("region == 'E'")
+    return Case(
+        "age_at_length",
+        'fish = "{fish}"\nbins = {{ first_mm = 1000, last_mm = 2000, width_mm = 1000 }}',
+        {"fish": ("fish", rows)},
+        [Secret(rows, "count", ["fleet", "year"], {"sample_sizes": "fish", "samples": "fish", "mean_ages": "fish"})],
     )

@@ -1,0 +1,1 @@
+"""Conditional age-at-length: the ages of the fish in each length bin."""

@@ -1,0 +1,1 @@
+"""The precision and bias of repeated readings of age."""

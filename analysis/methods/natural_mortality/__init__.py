@@ -1,0 +1,1 @@
+"""Natural mortality from longevity, and at age from growth."""

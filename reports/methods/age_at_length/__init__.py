@@ -1,0 +1,1 @@
+"""The age-at-length chapter."""

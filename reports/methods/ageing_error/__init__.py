@@ -1,0 +1,1 @@
+"""The ageing-error chapter."""

@@ -1,0 +1,7 @@
+-- One row per fish: its readings as they were written, in the order of the readers.
+SELECT
+    by_columns,
+    vessel,
+    dealer,
+    list_transform($reader_texts, lambda reading: nullif(trim(reading), '')) AS texts
+FROM input_readings
