@@ -7,25 +7,15 @@ import tomllib
 import duckdb
 import pytest
 
-from fishhouse import Project, examples
+from fishhouse import examples
 from fishhouse.analysis.engine.dictionary import dictionary
 from fishhouse.analysis.engine.registry import METHODS
 from fishhouse.common.quoting import identifier
-from fishhouse.config.folder import Folder
-from fishhouse.config.starter import add_examples
 from tests.manual import grouping, pinned_surface
 from tests.projects import paper_text
 
 EXAMPLES = {name: tomllib.loads(examples.project_text(name)) for name in examples.descriptions()}
 UNWANTED_WORDS = re.compile(r"\b(nan|inf|None|NaT)\b|<NA>|\(\s*\)| [,.] ")
-
-
-def as_html(folder):
-    """Make the papers HTML, which takes a fraction of a PDF's time, with few bootstrap replicates."""
-    file = folder / "fishhouse.toml"
-    toml = re.sub(r"(?m)^formats = .*\n", "", file.read_text(encoding="utf-8"))
-    toml = re.sub(r"(?m)^\[papers\.\w+\]$", '\\g<0>\nformats = ["html"]', toml)
-    file.write_text(toml.replace("bootstrap = 1000", "bootstrap = 100"), encoding="utf-8")
 
 
 def check_warehouse(path, analyses):
@@ -59,17 +49,15 @@ def check_exports(project, analyses):
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
-def test_an_example_runs_and_reads_well(name, tmp_path):
-    add_examples(Folder(tmp_path), [name])
-    as_html(tmp_path)
-    (project := Project(tmp_path)).run()
+def test_an_example_runs_and_reads_well(name, built):
+    project, folder = built(name)
     declared = EXAMPLES[name]
-    check_warehouse(tmp_path / "warehouse.duckdb", declared["analyses"])
+    check_warehouse(folder / "warehouse.duckdb", declared["analyses"])
     check_exports(project, declared["analyses"])
     simulated = any(source.get("simulated") for source in declared["sources"].values())
     assert simulated == (name != "butterfish")
     for paper in declared["papers"]:
-        text = paper_text(tmp_path / "out" / f"{paper}.html").rpartition("Provenance")[0]
+        text = paper_text(folder / "out" / f"{paper}.html")
         assert UNWANTED_WORDS.findall(text) == []
         assert ("SIMULATED DATA" in text) == simulated
 
