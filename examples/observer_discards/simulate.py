@@ -84,9 +84,9 @@ def _catch_records(hauls: pd.DataFrame, random: np.random.Generator) -> pd.DataF
     keys = hauls[list(headers)].rename(columns=headers).assign(AREA=616, NEGEAR="050", OBSRFLAG=watched)
     records = pd.concat(
         [
-            keys.assign(NESPP4="0511", CATDISP=1, HAILWT=hauls.kept_lb.to_numpy()),
-            keys.assign(NESPP4="0510", CATDISP=0, HAILWT=hauls.discarded_lb.to_numpy()),
-            keys.assign(NESPP4="8010", CATDISP=1, HAILWT=random.lognormal(7, 0.8, len(hauls)).round()),
+            keys.assign(NESPP4="0511", CATDISP=1, FISHDISP="100", HAILWT=hauls.kept_lb.to_numpy()),
+            keys.assign(NESPP4="0510", CATDISP=0, FISHDISP="001", HAILWT=hauls.discarded_lb.to_numpy()),
+            keys.assign(NESPP4="8010", CATDISP=1, FISHDISP="100", HAILWT=random.lognormal(7, 0.8, len(hauls)).round()),
         ]
     )
     return records[records.HAILWT > 0].sort_values(["TRIPID", "HAULNUM"])
