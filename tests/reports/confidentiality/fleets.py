@@ -205,7 +205,7 @@ def landings_summary(random):
 
 @case
 def recreational_catch(random):
-    rows = records(random, "landings_n", "discards_n", wave=[1, 2], region=["E", "W"])
+    rows = records(random, "landings_n", "discards_n", region=["E", "W"]).query("fleet < 'c'").assign(wave=1)
     rows = rows.assign(intercept_id=rows.trip_id, psu_id=rows.trip_id, stratum_id=1, trip_weight=1, catch_weight=1)
     rows["landings_n"] *= random.random(len(rows)) < 0.95
     tables = {"annual": "landings_n", "by_mode": "landings_n", "overall": "landings_n"}

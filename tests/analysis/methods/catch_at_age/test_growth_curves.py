@@ -100,6 +100,7 @@ PLAIN = {"linf": 400, "k": 0.3, "t0": -1}
         ({"growth": PLAIN | {"slope": 500}}, "never rises"),
         ({"growth": PLAIN, "growth_model": "von_bertalanffy"}, "growth analysis"),
         ({"all_regions": "pooled"}, 'by has "region"'),
+        ({"class_mm": 1e-9}, "class_mm"),
         ({"key_by": ["age"]}, 'remove "age"'),
     ],
 )

@@ -4,7 +4,7 @@ import pytest
 
 from fishhouse.analysis.methods.catch_at_age.multinomial import fit_smooth_key
 from tests.analysis.methods.catch_at_age.analyses import analysis
-from tests.projects import exclusions, paper_on, paper_text, run_project, sources, warnings
+from tests.projects import exclusions, findings, paper_on, paper_text, run_project, sources, warnings
 
 FISH = """
     year,fleet,region,length_mm,count
@@ -72,6 +72,9 @@ def test_percentages_and_errors_by_hand(project):
     assert east.se_propagated_pct.tolist() == pytest.approx(
         [80 * first, np.hypot(80 * first, 20 * second), 20 * second]
     )
+    within = np.array([0.8**2 * 0.75 * 0.25 / 3, 0.2**2 * 0.5 * 0.5 / 1]) @ [[1, 1, 0], [0, 1, 1]]
+    among = np.array([0.8, 0.2]) @ (np.array([[0.75, 0.25, 0], [0, 0.5, 0.5]]) - [0.6, 0.3, 0.1]) ** 2 / 10
+    assert east.se_total_pct.tolist() == pytest.approx(100 * np.sqrt(within + among))
     # The curve is at 211 mm at age 0.5 and at 285 mm at age 1.5, and never reaches 500 mm.
     assert east.von_bertalanffy_pct.tolist() == pytest.approx([100 * 6 / 15, 100 * 4 / 15, 100 * 5 / 15])
     comparison = project.sql("FROM regional.comparison WHERE region = 'E'").iloc[0]
@@ -84,10 +87,12 @@ def test_fish_without_a_key_or_a_curve_are_counted_and_never_zero(project):
     south = project.sql("FROM regional.ages WHERE region = 'S'")
     assert len(south) == 3
     assert south.filter(like="_pct").isna().all(axis=None)
-    said = warnings(project, "regional")
-    for words in ("2002 (fleet B, region S) have no key", "have no growth curve", "(region X) applies to no fish"):
-        assert words in said
-    assert "fractional age in 1 row" in said
+    found = findings(project, "regional")
+    for code, years in {"fish_without_key": [2002], "fish_without_curve": [2002], "fish_beyond_curve": [2001]}.items():
+        assert list(found[code].years) == years
+    assert found["classes_without_ages"].level == "serious"
+    assert "(region X) applies to no fish" in found["curve_unused"].message
+    assert "fractional age in 1 record" in found["key_ages_rounded_down"].message
 
 
 def test_unusable_rows_are_counted_by_reason(project):
@@ -126,7 +131,7 @@ def test_a_key_for_each_year_uses_only_that_years_aged_fish(project):
 
 def test_the_paper_renders_for_thin_data(project, folder):
     text = paper_text(folder / "out" / "paper.html")
-    assert "Percent at age by the key (fleet A, all regions)" in text
+    assert "Percent at age by the key (Fleet A, all regions)" in text
     assert "Age-length key (all regions)" in text
     assert "years are pooled in the key" in text
     assert "not available" not in text
@@ -152,16 +157,18 @@ def replicates(tmp_path_factory):
     index = pd.MultiIndex.from_product([range(1501, 2101), LENGTHS, range(3)], names=["year", "length_mm", "age"])
     aged = pd.DataFrame({"count": counts.ravel()}, index).reset_index()
     fish = aged[aged.age == 0].assign(count=np.tile(MEASURED, 600))
+    drawn = fish.assign(count=np.random.default_rng(2).multinomial(100, MEASURED / 100, 600).ravel())
     single = (
         "SELECT year, length_mm, age FROM aged, range(100) AS r(i) WHERE i < count AND year < 1503 ORDER BY hash(i)"
     )
     each_year = 'key_by = "year"\nplus_group = 2\n'
     toml = (
-        sources(fish="fish", aged="fish")
+        sources(fish="fish", aged="fish", drawn="fish")
         + analysis("classes", each_year)
+        + analysis("twice", each_year, fish="drawn")
         + analysis("smooth", each_year + 'key = "smooth"\nwhere = "year < 1503"', aged=single)
     )
-    return run_project(tmp_path_factory.mktemp("replicates"), toml, fish=fish, aged=aged), counts
+    return run_project(tmp_path_factory.mktemp("replicates"), toml, fish=fish, aged=aged, drawn=drawn), counts
 
 
 def test_the_propagated_error_is_the_scatter_among_keys_and_the_published_one_is_more(replicates):
@@ -174,6 +181,14 @@ def test_the_propagated_error_is_the_scatter_among_keys_and_the_published_one_is
     assert (found.published > 1.6 * found.scatter).all()
 
 
+def test_the_whole_error_is_the_scatter_when_lengths_are_sampled_too(replicates):
+    found = replicates[0].sql(
+        "SELECT stddev(categorical_pct) AS scatter, avg(se_total_pct) AS whole FROM twice.ages GROUP BY age"
+    )
+    assert found.whole.tolist() == pytest.approx(found.scatter.tolist(), rel=0.07)
+    assert not any(row.origin.startswith("analysis") for row in findings(replicates[0], "classes").values())
+
+
 def test_a_smooth_key_from_shuffled_single_fish_is_that_of_their_counts(replicates):
     project, counts = replicates
     key = fit_smooth_key(LENGTHS + 12.5, counts[1].astype(float))
@@ -181,6 +196,8 @@ def test_a_smooth_key_from_shuffled_single_fish_is_that_of_their_counts(replicat
     assert found.categorical_pct.tolist() == pytest.approx(MEASURED @ key.probability)
     assert found.se_pct.tolist() == pytest.approx(MEASURED @ key.se)
     assert found.se_propagated_pct.tolist() == pytest.approx(np.sqrt(key.variance_of_sum(MEASURED)))
+    among = MEASURED @ (100 * key.probability - MEASURED @ key.probability) ** 2 / 100**2
+    assert found.se_total_pct.tolist() == pytest.approx(np.sqrt(key.variance_of_sum(MEASURED) + among))
 
 
 def test_fish_that_share_a_key_but_not_a_length_type_are_warned_of(tmp_path):

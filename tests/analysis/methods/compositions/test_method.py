@@ -4,7 +4,16 @@ import pytest
 
 from fishhouse.analysis.methods.compositions.settings import Settings
 from fishhouse.common.errors import DataError
-from tests.projects import SHARED, exclusions, needs_shared_data, run_project, sources, warnings, write_project
+from tests.projects import (
+    SHARED,
+    exclusions,
+    findings,
+    needs_shared_data,
+    run_project,
+    sources,
+    warnings,
+    write_project,
+)
 
 FISH = """
     year,region,trip_id,trip_landed_kg,length_mm,length_type,count,age,fleet
@@ -37,6 +46,7 @@ LANDINGS = """
 SOURCES = sources(fish="fish", landings="landings")
 BINS = "bins = { first_mm = 240, last_mm = 270, width_mm = 10 }"
 STANDARD = f'{BINS}\nlength_type = "Fork"\nconvert = {{ total = [0, 0.9] }}\nlength_range_mm = [100, 1000]\n'
+REPEATED = "SELECT * REPLACE (count * (length_mm % 7 + 1) AS count) FROM staging.fish"
 CUBE = 'length_weight = { a = 1e-5, b = 3, length = "cm", weight = "kg" }\n'
 
 
@@ -51,6 +61,9 @@ def project(tmp_path_factory):
         analysis("plain", STANDARD + "plus_group = 10\nmin_fish = 5\nmin_trips = 3")
         + analysis("catch", STANDARD + CUBE + 'trip_weighting = "catch"')
         + analysis("expand", STANDARD + 'trip_weighting = "expand"')
+        + analysis("sampled", STANDARD + 'sample_weight = "if(year = 2002, 0, trip_landed_kg)"', landings=None)
+        + analysis("within", STANDARD + CUBE + 'trip_weighting = "catch"\nsample_weight = "length_mm % 7 + 1"')
+        + analysis("repeated", STANDARD + CUBE + 'trip_weighting = "catch"', fish=REPEATED)
         + analysis("grouped", STANDARD + 'by = ["fleet", "region"]')
         + analysis("by_vessel", STANDARD + 'by = "vessel"', fish="SELECT * REPLACE ('V' AS vessel) FROM staging.fish")
         + analysis("own_ages", STANDARD + 'aged = "FROM staging.fish WHERE trip_id <> \'d\'"\nwhere = "year = 2001"')
@@ -139,10 +152,29 @@ def test_every_unusable_row_is_counted(project):
 
 
 def test_unmatched_samples_and_landings_are_named(project):
-    said = warnings(project, "plain")
-    assert "nominal lengths: GA in 2001. They hold 11 fish" in said
-    assert "no composition: FL in 2001" in said
-    assert "weigh too little: NC in 2001" in said
+    found = findings(project, "plain")
+    assert "They hold 11 fish" in found["samples_without_landings"].message
+    places = {"samples_without_landings": "GA", "landings_without_samples": "FL", "landings_weigh_too_little": "NC"}
+    for code, region in places.items():
+        assert (list(found[code].years), list(found[code].groups)) == ([2001], [region])
+    assert list(found["lengths_only_nominal"].years) == [2002]
+    assert {"small_composition_samples", "lengths_beyond_bins"} & found.keys() == {"small_composition_samples"}
+    assert findings(project, "catch")["trips_without_catch"].level == "caveat"
+
+
+def test_sampling_weights_need_no_landings_and_pool_the_regions(project):
+    # Trips a, b, d and e weigh 100, 300, 50 and 10 a fish. The fish of trip c has no weight.
+    assert column(project, "sampled.lengths", "weighted") == pytest.approx(np.array([50, 710, 700, 50]) / 1510)
+    assert column(project, "sampled.lengths", "nominal") == pytest.approx(np.array([1, 15, 3, 1]) / 20)
+    assert exclusions(project, "sampled")["fish", "blank sampling weight"] == 1
+    assert exclusions(project, "sampled")["fish", "zero or negative sampling weight"] == 1
+
+
+def test_with_landings_a_sampling_weight_counts_as_so_many_fish(project):
+    for table in ("lengths", "ages"):
+        weighted = [column(project, f"{name}.{table}", "weighted") for name in ("within", "repeated")]
+        assert weighted[0] == pytest.approx(weighted[1])
+    assert column(project, "within.lengths", "weighted") != pytest.approx(column(project, "catch.lengths", "weighted"))
 
 
 def test_by_columns_lead_and_a_fleet_without_landings_is_nominal(project):
@@ -184,7 +216,7 @@ def test_doubtful_inputs_are_warned_of(tmp_path):
         "which no fish does. Check its units",
         "different types (FORK and TOTAL)",
         "removes the gear trap from the fish, but not from the input landings",
-        "The fish have no region",
+        "The samples do not record their region",
         "the same landings weight every sex",
     ):
         assert phrase in warnings(project, "a")
@@ -227,6 +259,8 @@ def test_what_cannot_be_weighted_is_refused(tmp_path, settings, files, message):
     ("settings", "message"),
     [
         ({"bins": {"first_mm": 240, "last_mm": 272, "width_mm": 10}}, "such as 270"),
+        ({"bins": {"first_mm": 240, "last_mm": 270, "width_mm": 1e-320}}, "width_mm"),
+        ({"bins": {"first_mm": 0, "last_mm": 9000, "width_mm": 1}}, "the most is 2,000"),
         ({"convert": {"TOTAL": [0, 1]}}, "convert needs length_type"),
         ({"length_type": "FORK", "convert": {"fork": [0, 2]}}, "not length_type itself"),
         ({"length_range_mm": [900, 100]}, "shortest, longest"),

@@ -31,7 +31,7 @@ def test_the_example_recovers_the_curves_that_it_was_simulated_from(example):
 def test_the_manuals_settings_and_query_work(example):
     given = tomllib.loads(examples.project_text("catch_at_age"))["analyses"]
     assert tomllib.loads(blocks("methods/growth", "toml")[0])["analyses"].items() <= given.items()
-    assert len(example.sql(blocks("methods/catch_at_age", "sql")[0])) == 2 * 2 * 10 * 11
+    assert len(example.sql(blocks("methods/catch_at_age", "sql")[0])) == 7 * 10 * 11
     totals = example.sql(
         "SELECT sum(categorical_pct), sum(von_bertalanffy_pct) FROM manual.ages GROUP BY fleet, region, year"
     )
@@ -71,4 +71,4 @@ def test_a_region_with_one_vessel_is_withheld_with_its_curve_and_its_complement(
     assert f"{linf['EAST']:.1f}" in text
     assert f"{linf['NORTH']:.1f}" not in text
     assert not re.search(r"\b(137|523) fish", text)
-    assert "Age-length key (region NORTH)" not in text
+    assert "Age-length key (East)" in text and "Age-length key (North)" not in text

@@ -31,6 +31,15 @@ def test_it_says_how_much_weighting_changed_and_marks_weak_years(tmp_path):
     assert "2002†‡" in text and "† Fewer than 2 fish. ‡ Nominal" in text and "3+" in text
 
 
+def test_a_step_in_size_is_told_and_weighting_that_goes_both_ways(tmp_path):
+    fish = pd.DataFrame({"year": np.repeat([2001, 2002, 2003, 2005, 2006, 2007], 2), "w": [3, 1] * 3 + [1, 3] * 3})
+    fish["length_mm"] = [240, 250] * 3 + [260, 270] * 3
+    text = paper(tmp_path, sources(fish="fish") + 'extra = "w"\n' + ANALYSIS + 'sample_weight = "w"\n', fish=fish)
+    assert "It averaged 242 mm in 2001–2002 and 268 mm in 2006–2007." in text
+    assert "raised the mean length in three of the six compositions and lowered it in three, by 2.5 mm at most" in text
+    assert "landings" not in text
+
+
 def test_one_fish_and_nothing_else(tmp_path):
     text = paper(tmp_path, sources(fish="fish") + ANALYSIS, fish="year,length_mm\n2001,250\n")
     assert "Nominal length composition" in text and "Chih" not in text and "Weighting moved" not in text
@@ -39,7 +48,7 @@ def test_one_fish_and_nothing_else(tmp_path):
 def test_a_dozen_groups(tmp_path):
     fish = pd.DataFrame({"year": 2001, "length_mm": 250, "month": range(1, 13)})
     text = paper(tmp_path, sources(fish="fish") + 'extra = "month"\n' + ANALYSIS + 'by = "month"\n', fish=fish)
-    assert "Shown here: 9, 10, 11 and 12" in text and "8 more groups" in text
+    assert "Shown here: September, October, November and December" in text and "The mean length was 250 mm" in text
 
 
 def test_a_year_of_too_few_vessels_is_withheld(tmp_path):
@@ -63,7 +72,7 @@ def test_the_manual_runs_on_the_example(tmp_path):
     shown = blocks("methods/compositions", "toml")
     declared = examples.project_text("compositions").partition("[analyses")[0]
     project = run_project(tmp_path, "\n".join([declared, *shown, paper_on("kept_and_discarded")]))
-    assert "discarded peaks at 110. kept peaks at 170" in paper_text(tmp_path / "out/paper.html")
+    assert "Discarded peaks at 110. Kept peaks at 170" in paper_text(tmp_path / "out/paper.html")
     # The state with the smallest fish is undersampled, and large fish are more often aged.
     assert (project.sql("FROM commercial_compositions.age_effects").change_years < 0).all()
     assert project.sql("FROM commercial_compositions.lengths WHERE fleet = 'other'").weighted.isna().all()
