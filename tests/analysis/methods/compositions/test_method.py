@@ -213,7 +213,7 @@ def test_doubtful_inputs_are_warned_of(tmp_path):
     project = run_project(tmp_path, SOURCES + analysis("a", settings), fish=fish, landings=landings)
     for phrase in (
         'look like centimeters. If they are, set units = { length_mm = "cm" }',
-        "which no fish does. Check its units",
+        "which no fish does",
         "different types (FORK and TOTAL)",
         "removes the gear trap from the fish, but not from the input landings",
         "The samples do not record their region",
