@@ -21,7 +21,7 @@ GROWTH = """
 method = "growth"
 fish = "fish"
 by = ["sex"]
-models = ["length_weight", "von_bertalanffy", "sloped_von_bertalanffy"]
+models = ["length_weight", "von_bertalanffy"]
 age_offset = "year_part"
 size_limit_mm = "CASE WHEN program = 'Fishery' THEN if(year < 2019, 18, 20) * 25.4 END"
 scatter = "cv"

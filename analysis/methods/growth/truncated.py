@@ -4,7 +4,7 @@ The method is that of McGarvey and Fowler (2002) and Diaz et al. (2004). Fish th
 through their number, mean and sum of squares, which gives the same likelihood as the single records.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -16,6 +16,7 @@ from fishhouse.analysis.methods.growth.fit import WORST_CONDITION, Fit, best_of,
 Scatter = Literal["sd", "cv"]
 LOG_ROOT_2_PI = 0.5 * np.log(2 * np.pi)
 MOST_STEPS = 200
+AGE_CLASSES = 200
 VAGUEST = 10
 SETTLED = 1e-9
 """Converged: a further Newton step would gain less than about this in log likelihood, for each thousand fish."""
@@ -30,6 +31,18 @@ class Likelihood:
     squares: Array
     limit: Array
     scatter: Scatter
+
+    def pooled(self) -> "Likelihood":
+        """Neighbouring ages taken together, which is close enough to find the peaks on."""
+        x, y, fish = self.means.x, self.means.y, self.means.fish
+        keys = np.column_stack(
+            [np.round(AGE_CLASSES * np.sqrt(x / x.max())), np.nan_to_num(self.limit, nan=-1).round()]
+        )
+        _, first, cell = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+        n = np.bincount(cell, fish)
+        age, length = (np.bincount(cell, fish * values) / n for values in (x, y))
+        squares = np.bincount(cell, self.squares + fish * (y - length[cell]) ** 2)
+        return replace(self, means=Means(age, length, n), squares=squares, limit=self.limit[first])
 
     def moments(self, estimates: Array) -> tuple[Array, Array]:
         mean = self.curve.predict(self.means.x, *estimates[:-1])
@@ -74,7 +87,11 @@ def fit_truncated(curve: Curve, means: Means, squares: Array, limit: Array, scat
     likelihood = Likelihood(curve, means, squares, limit, scatter)
     with np.errstate(all="ignore"):
         starts = [*curve.starts(thinned(means)), _cautious_start(curve, means)]
-        fits = [fit for start in starts if (fit := _maximised(likelihood, _with_scatter(likelihood, start)))]
+        rough = likelihood.pooled() if len(means.x) > 5 * AGE_CLASSES else likelihood
+        fits = [fit for start in starts if (fit := _maximised(rough, _with_scatter(rough, start)))]
+        if rough is not likelihood:
+            peaks = {round(fit.aic, 2): fit.estimates for fit in fits}
+            fits = [fit for peak in peaks.values() if (fit := _maximised(likelihood, peak))]
     return best_of(curve, fits)
 
 

@@ -38,7 +38,8 @@ def chapter(results: Results) -> Chapter:
         for group, rows in results.groups("sd_at_age")
         for row in rows[rows.age.isin(ends)].itertuples()
     ]
-    exhibits: list[Table | Figure] = [_precision(by, summary), _symmetry(results), _by_age(results), *figures]
+    exhibits: list[Table | Figure] = [_precision(by, summary), _symmetry(results)]
+    exhibits += [_by_age(results), *figures] if figures else []
     return Chapter("Ageing error", exhibits, values, adopted if len(summary) <= MOST_FOR_ASSESSMENT else [])
 
 
@@ -93,7 +94,7 @@ def _symmetry(results: Results) -> Table:
 
 
 def _by_age(results: Results) -> Table:
-    frame, readers = results.table("age_bias"), results.settings.readers[1:]
+    frame, readers = results.table("age_bias").dropna(subset="mean_age"), results.settings.readers[1:]
     table = Table(
         key="age_bias_table",
         caption="Mean age from a later reading, with its standard error (SE), among the fish given each age by the "

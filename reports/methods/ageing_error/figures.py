@@ -11,7 +11,7 @@ from fishhouse.reports.kit.exhibits import Figure
 from fishhouse.reports.kit.grouped import group_grid
 from fishhouse.reports.kit.plots import GREY, Panel, from_zero, group_panel, whole_numbers
 from fishhouse.reports.kit.results import Results
-from fishhouse.reports.kit.wording import group_title, heading, number, plain_name
+from fishhouse.reports.kit.wording import group_title, heading, number
 
 FEWEST_FOR_LIMITS = 3
 """The limits of a mean of two fish span the whole plot, and say nothing."""
@@ -33,8 +33,8 @@ def age_bias(results: Results) -> Iterator[Figure]:
         caption="Age-bias plot: the mean age from a later reading among the fish given each age by the first, with 95% "
         "confidence limits where there are at least three fish. Unbiased readings follow the dotted line.",
         source=["age_bias"],
-        x=f"Age, {plain_name(readers[0])} (years)",
-        y=f"Mean age{f', {plain_name(readers[1])}' * (len(readers) == 2)} (years)",
+        x="Age from the first reading (years)",
+        y=f"Mean of {'the second' if len(readers) == 2 else 'a later'} reading (years)",
     )
 
 

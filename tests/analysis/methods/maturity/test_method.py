@@ -3,6 +3,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 from fishhouse import DataError, ProjectError
 from fishhouse.analysis.methods.maturity.ogive import fit_ogive
@@ -65,6 +66,21 @@ def test_each_link_is_that_of_r(against, link):
     found = [*zip(fit.coefficients, np.diag(fit.covariance) ** 0.5, strict=True), *map(fit.reaching, (0.5, 0.95))]
     assert np.array(found) == pytest.approx(expected[["estimate", "se"]].to_numpy(), rel=1e-5)
     assert fit.aic == pytest.approx(expected.aic.iloc[0])
+
+
+@pytest.mark.parametrize(("link", "distribution"), [("probit", stats.norm), ("cloglog", stats.gumbel_l)])
+def test_an_old_fish_staged_as_immature_does_not_defeat_the_fit(link, distribution):
+    x, mature, fish = np.array(
+        [[1, 2, 3, 4, 5, 8, 30], [5, 40, 80, 70, 60, 40, 0], [150, 120, 100, 72, 60, 40, 1]], float
+    )
+    fit = fit_ogive(x, mature, fish, link)
+
+    def aic(intercept, slope):
+        linear = intercept + slope * x
+        return 4 - 2 * (mature @ distribution.logcdf(linear) + (fish - mature) @ distribution.logsf(linear))
+
+    assert fit.aic == pytest.approx(aic(*fit.coefficients))
+    assert all(aic(*fit.coefficients + step) > fit.aic for step in 1e-4 * np.vstack([np.eye(2), -np.eye(2)]))
 
 
 @pytest.mark.parametrize("against", ["length_mm", "age"])
