@@ -9,6 +9,8 @@ from fishhouse.reports.kit.wording import sentence_case
 from fishhouse.reports.methods.growth.shown import Shown
 from fishhouse.reports.methods.growth.terms import MODELS, PARAMETERS
 
+ENDS = {"youngest": "Least", "oldest": "Greatest"}
+
 
 def tables(shown: Shown) -> Iterator[Table]:
     yield _samples(shown)
@@ -21,7 +23,7 @@ def tables(shown: Shown) -> Iterator[Table]:
 def _samples(shown: Shown) -> Table:
     length = f"Length ({shown.units['mm']})"
     counts = [Column("weighed_fish", "Weighed", 0, "Fish"), Column("aged_fish", "Aged", 0, "Fish")]
-    ages = [Column("youngest", "Least", 1, "Age (years)"), Column("oldest", "Greatest", 1, "Age (years)")]
+    ages = [Column(name, header, significant=3, group="Age (years)") for name, header in ENDS.items()]
     digits = int(shown.units["mm"] == "cm")
     return Table(
         key="samples",

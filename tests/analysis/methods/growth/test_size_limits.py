@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from pydantic import ValidationError
+from scipy.optimize import curve_fit
 
 from fishhouse.analysis.methods.growth.curves import Means, curve_of, von_bertalanffy
 from fishhouse.analysis.methods.growth.fit import NoFit, fit_curve
@@ -131,3 +132,13 @@ def test_the_paper_shows_centimeters_and_the_uncorrected_fit(project):
 def test_a_limit_needs_a_curve_of_length():
     with pytest.raises(ValidationError, match="add von_bertalanffy"):
         Settings(method="growth", fish="fish", models=["length_weight"], size_limit_mm=300)
+
+
+@pytest.mark.parametrize("model", ["von_bertalanffy", "sloped_von_bertalanffy"])
+def test_a_search_on_pooled_ages_ends_at_the_fit_to_all_of_them(model):
+    random, curve = np.random.default_rng(1), curve_of(model)
+    age = random.uniform(0, 15, 21_000)
+    length = von_bertalanffy(age, 500, 0.4, -0.5, 5) + random.normal(0, 40, len(age))
+    expected, _ = curve_fit(von_bertalanffy, age, length, [500, 0.4, -0.5, 5][: len(curve.parameters)], xtol=1e-12)
+    assert fit_curve(curve, Means(age, length, np.ones_like(age)), 0).estimates == pytest.approx(expected, rel=1e-5)
+    assert fitted(curve, age, length, np.nan, "sd").estimates[:-1] == pytest.approx(expected, rel=1e-5)
