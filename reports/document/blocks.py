@@ -16,6 +16,7 @@ NOTICE = (
     "It is not a determination or a policy of any agency, and must not be read as one."
 )
 SIMULATED = "SIMULATED DATA: not for use in an assessment"
+LONGEST_CONTENTS = 24
 PUBLISHER = "SEDAR, North Charleston, SC."
 
 LATIN_NAME = re.compile(r"(?<![\w*])\*([A-Z](?:[a-z]+|\.)(?: [a-z]+\.?){0,3})\*(?![\w*])")
@@ -138,7 +139,8 @@ class Document:
         """The headings to list, or none if the paper is short enough to leaf through."""
         if sum(len(table.parts) for table in self.tables) + len(self.figures) < 16:
             return []
-        return [block for block in self.body if isinstance(block, Heading) and block.level <= 2]
+        headings = [block for block in self.body if isinstance(block, Heading) and block.level <= 2]
+        return headings if len(headings) <= LONGEST_CONTENTS else [one for one in headings if one.level == 1]
 
     def stretches(self) -> list[tuple[bool, list[Block]]]:
         """The body in runs of one orientation, as (landscape, blocks). A heading turns with what follows it."""

@@ -90,6 +90,10 @@ class Line:
 
 
 def errors_apart(one: Stretch, other: Stretch) -> float:
-    """How many standard errors lie between two means. NaN if the errors are unknown."""
-    error = math.sqrt(one.variance + other.variance)
-    return abs(other.mean - one.mean) / error if error else math.nan
+    """How many standard errors lie between two means, on the log scale if they have one. NaN without errors."""
+    if min(one.mean, other.mean) > 0:
+        difference = math.log(other.mean / one.mean)
+        error = math.sqrt(one.variance / one.mean**2 + other.variance / other.mean**2)
+    else:
+        difference, error = other.mean - one.mean, math.sqrt(one.variance + other.variance)
+    return abs(difference) / error if error else math.nan

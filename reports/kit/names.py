@@ -29,7 +29,9 @@ SEASONS = {"spring", "summer", "fall", "autumn", "winter"}
 SEXES = {"f": "females", "female": "females", "m": "males", "male": "males"}
 SEXES |= dict.fromkeys(("u", "unknown"), "unsexed fish")
 COMPASS = re.compile(r"(?:north|south)?(?:east|west)|north|south|gulf|(?:south |mid-)?atlantic|keys", re.IGNORECASE)
-ADJECTIVE = re.compile(r"(?:north|south|east|west)+ern|central|inshore|offshore", re.IGNORECASE)
+ADJECTIVE = re.compile(
+    r"(?:north|south|east|west)+ern|central|inshore|offshore|early|middle|late|recent", re.IGNORECASE
+)
 COMMON_NOUNS = {"fleet", "gear", "mode", "sector"}
 ALWAYS_GROUPING = {"season", "sex", "region", "zone", "state", "area", "period", *COMMON_NOUNS}
 

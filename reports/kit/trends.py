@@ -20,6 +20,8 @@ from fishhouse.reports.kit.names import all_called, called, in_series, plain_nam
 from fishhouse.reports.kit.numbers import about, amount, fixed, number, spelled, year_span
 
 MOST_NAMED = 4
+ALIKE = 0.02
+"""Groups that differ by a smaller share, with no error to judge it by, are about the same."""
 NOTHING = "had no value to show"
 
 
@@ -107,6 +109,8 @@ def compare(
     )
     if printed[0] == printed[-1]:
         clause = f"{verb} {printed[0]}{_where(high)}"
+    elif not se and means[0] - means[-1] < ALIKE * abs(means[0]):
+        clause = f"{verb} about the same{_where([group for group, _ in known])} ({number(means[-1])} to {printed[0]})"
     elif len(known) == 2:
         clause = f"{verb} higher{_where(high)} ({printed[0]}) than{_where(low)} ({printed[-1]})"
     else:

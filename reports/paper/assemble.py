@@ -56,10 +56,9 @@ def assemble(release: Release, name: str, paper: Paper, templates: Templates) ->
     simulated = any(results.simulated for results in analyses) or any(
         given.get("simulated") for source, given in release.settings("source").items() if ("source", source) in behind
     )
-    counts = not any(results.withholds for results in analyses) and not any(
-        "withheld" in table.frame for table in own_tables
-    )
-    data = Data(release, [thing.name for thing in behind if thing.kind == "source"], drafts, counts=counts)
+    own_counts = not any("withheld" in table.frame for table in own_tables)
+    counts = own_counts and not any(results.withholds for results in analyses)
+    data = Data(release, [thing.name for thing in behind if thing.kind == "source"], drafts, counts=own_counts)
     numbering = _numbered(place, paper, data, drafts, own_tables, templates.folder)
 
     bibliography = Bibliography(paper.references)

@@ -1,9 +1,10 @@
 """What every paper says of its data: the sources, and the way from the records received to those used."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -19,6 +20,7 @@ from fishhouse.reports.kit.wording import (
     level_name,
     listed,
     number,
+    percent,
     plain_name,
     sentence_case,
     share,
@@ -65,19 +67,29 @@ class Data:
     """The tables and the opening paragraphs of the Data section."""
 
     def __init__(self, release: Release, sources: Sequence[str], drafts: Sequence[Draft], *, counts: bool) -> None:
-        found = [holdings(release, source, counts=counts) for source in sources]
+        """Without `counts`, no source's size is told. Nor is that of one behind an analysis that withholds."""
+        private = {source for draft in drafts if draft.results.withholds for source in draft.results.sources}
+        found = [holdings(release, source, counts=counts and source not in private) for source in sources]
         self._sources = sorted(found, key=lambda one: _rank(one.kind))
-        nouns = {source.name: _noun(source) for source in found}
+        inputs = [(draft, account) for draft in drafts for account in accounts(draft.results)]
+        own = {
+            account.source: settings.sample_names(True)[
+                1
+            ]  # a method may have its own word for them, such as video sets
+            for draft, account in inputs
+            if account.first and getattr(settings := draft.results.settings, "sample_name", None)
+        }
+        nouns = {source.name: own.get(source.name) or _noun(source) for source in found}
         alike = Counter(nouns.values())
-        self._nouns = {name: noun + f" ({plain_name(name)})" * (alike[noun] > 1) for name, noun in nouns.items()}
+        self._nouns = {name: noun if alike[noun] == 1 else _by_name(name) for name, noun in nouns.items()}
         followed: dict[str, _Followed] = {}
-        for draft in drafts:
-            for account in accounts(draft.results):
-                noun = self._nouns.get(account.source, f"records of {plain_name(account.input)}")
-                key = repr((noun, account.received, account.left_out, account.first))
-                followed.setdefault(key, _Followed(account, noun, {})).analyses[draft.results.name] = (
-                    draft.chapter.title
-                )
+        for draft, account in inputs:
+            if not counts or (private & set(draft.results.sources) and account.source in {"", *private}):
+                account = replace(account, received=math.nan)
+            noun = self._nouns.get(account.source) or _by_name(account.input)
+            key = repr((noun, account.received, account.left_out, account.first))
+            followed.setdefault(key, _Followed(account, noun, {})).analyses[draft.results.name] = draft.chapter.title
+        self._fates = Counter(one.noun for one in followed.values())
         self._followed = [one for one in followed.values() if one.account.left_out]
         self._analyses = [draft.results.name for draft in drafts]
 
@@ -124,13 +136,11 @@ class Data:
             return []
         table = numbering.refer("", [RECORDS])
         main = [one for one in self._followed if one.account.first and known(one.account.used)]
-        if len(main) != 1:
-            nouns = listed(dict.fromkeys(one.noun for one in self._followed), MOST_IN_PROSE)
-            return markdown.parse(markdown.shield(f"Some of the {nouns} were left out") + f" ({table}).")
+        if len(main) != 1 or self._fates[main[0].noun] > 1:
+            return markdown.parse(markdown.shield(_shares_used(main)) + f" ({table}).")
         account, (reason, n) = main[0].account, max(main[0].account.left_out, key=lambda pair: pair[1])
         used = account.used / account.received
-        where = self._which(main[0], " for “{}”")
-        said = f"Of the {number(account.received)} {main[0].noun} received{where}, {number(account.used)}"
+        said = f"Of the {number(account.received)} {main[0].noun} received, {number(account.used)}"
         said += f" ({share(used)})" * (0.01 <= used <= 0.99) + (" was used" if account.used == 1 else " were used")
         if len(account.left_out) == 1:
             why = f"The reason for leaving out the rest was: {_reason(reason)}."
@@ -159,7 +169,6 @@ class Data:
 
     def _size(self, source: Holdings) -> str:
         noun = self._nouns[source.name]
-        noun = noun.partition(" (")[0] if source.description else noun
         if known(source.fish) and noun.startswith(NOUNS["fish"]):
             size = f"{number(source.fish)} {noun.removeprefix('records of ')}"
             return size + f" in {count(source.records, 'record')}" * (source.fish != source.records)
@@ -193,7 +202,9 @@ class Data:
                     *steps,
                     ("Used" if account.first else "Remaining", account.used),
                 ]
-            name = sentence_case(one.noun) + self._which(one, ", for “{}”")
+            name = sentence_case(one.noun.removeprefix("records of "))
+            if self._fates[one.noun] > 1:
+                name += f", for {listed((f'“{title}”' for title in one.analyses.values()), MOST_IN_PROSE)}"
             rows += [("" if place else name, step, n, not known(n)) for place, (step, n) in enumerate(steps)]
         return Table(
             key=RECORDS,
@@ -203,10 +214,17 @@ class Data:
             columns=[Column("records", "Data", label=True), Column("step", "Step"), Column("n", "Records", 0)],
         )
 
-    def _which(self, followed: _Followed, wording: str) -> str:
-        """The analyses in which records fared so, unless those are all."""
-        titles = followed.analyses.values()
-        return wording.format("” and “".join(titles)) if len(titles) < len(self._analyses) else ""
+
+def _shares_used(main: Sequence[_Followed]) -> str:
+    shares: dict[str, list[float]] = {}
+    for one in main:
+        shares.setdefault(one.noun, []).append(100 * one.account.used / one.account.received)
+    if not 0 < len(shares) <= MOST_IN_PROSE:
+        return "Not every record was used"
+    least = {noun: percent(math.floor(min(its))) for noun, its in shares.items()}
+    parts = [f"{part} of the {noun}" for noun, part in least.items()]
+    each = "The analyses used at least" if len(main) > len(shares) or len(main) == 1 else "The analyses used"
+    return f"{each} {listed(parts)}"
 
 
 def _rank(kind: str) -> int:
@@ -222,8 +240,13 @@ def _noun(source: Holdings) -> str:
     if COUNTABLE.search(name) and COUNTABLE.search(NOUNS.get(source.kind, "")):
         return name
     return (
-        NOUNS[source.kind] if source.kind in NOUNS and source.name not in NAMING.get().labels else f"records of {name}"
+        NOUNS[source.kind] if source.kind in NOUNS and source.name not in NAMING.get().labels else _by_name(source.name)
     )
+
+
+def _by_name(name: str) -> str:
+    words = plain_name(name).removeprefix("the ")
+    return words if COUNTABLE.search(words) or words.endswith("records") else f"records of {words}"
 
 
 def _years(source: Holdings) -> str:

@@ -12,7 +12,7 @@ from fishhouse.common.phrases import listed
 from fishhouse.reports.document.blocks import Block, Heading, Listing, Paragraph, Span, plain, under, words
 from fishhouse.reports.kit.exhibits import Chapter, Column, Figure, Table
 from fishhouse.reports.kit.names import NAMING, group_title, is_grouping, level_name, plain_name, spoken
-from fishhouse.reports.kit.results import Results
+from fishhouse.reports.kit.results import UNCHECKED, Results
 from fishhouse.reports.kit.tables import filled
 from fishhouse.reports.paper.settings import Reference
 
@@ -71,16 +71,26 @@ def for_the_assessment(drafts: Sequence[Draft]) -> list[Table]:
 
 
 def confidentiality(drafts: Sequence[Draft]) -> list[Block]:
-    """Each statement of what was withheld, once, with the analyses that it is true of unless that is all of them."""
-    titles: dict[str, list[str]] = {}
+    """What was withheld and what could not be checked, each said once, and of which analyses unless of all."""
+    statements: dict[str, list[str]] = {}
+    unchecked: dict[str, list[str]] = {}
+    withholds = any(draft.results.withholds for draft in drafts)
     for draft in drafts:
-        if statement := draft.results.confidentiality:
-            titles.setdefault(statement, []).append(draft.chapter.title)
-    blocks: list[Block] = [
-        Paragraph(plain(statement if len(its) == len(drafts) else f"{statement} This applies to {_quoted(its)}."))
-        for statement, its in titles.items()
+        results, gap = draft.results, draft.results.unchecked or ""
+        if (statement := results.confidentiality.removesuffix(gap).strip()) and results.withholds == withholds:
+            statements.setdefault(statement, []).append(draft.chapter.title)
+        if gap:
+            unchecked.setdefault(gap, []).append(draft.chapter.title)
+    if len(unchecked) > 1:
+        rule = UNCHECKED.format(drafts[0].results.release.min_vessels)
+        unchecked = {f"{rule} in those data that name none.": [draft.chapter.title for draft in drafts]}
+    said = [
+        spoken(statement)
+        if len(its) == len(drafts)
+        else f"For {_quoted(its)}, {spoken(statement[0].lower() + statement[1:])}"
+        for statement, its in (statements | unchecked).items()
     ]
-    return [Heading(2, plain("Confidentiality")), *blocks] if blocks else []
+    return [Heading(2, plain("Confidentiality")), Paragraph(plain(" ".join(said)))] if said else []
 
 
 def _quoted(titles: Sequence[str]) -> str:

@@ -35,6 +35,7 @@ def results(name="north", label="biomass", frame=None, excluded=(), **more):
         "by": [],
         "findings": [],
         "offered": (),
+        "unchecked": None,
         "sources": ["trips"],
         "confidentiality": "",
         "withholds": False,
@@ -51,6 +52,8 @@ def results(name="north", label="biomass", frame=None, excluded=(), **more):
 
 
 class ToyRelease:
+    min_vessels = 3
+
     def __init__(self, *analyses, **source):
         self.analyses = {analysis.name: analysis for analysis in analyses or [results()]}
         self.db = duckdb.connect()

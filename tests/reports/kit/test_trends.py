@@ -114,6 +114,8 @@ def test_groups_compared():
     assert said(East=5, West=4).endswith("(4 t), a difference within the sampling error")
     assert said(East=5, West=5) == "was 5 t in the East and the West"
     assert said(East=5, North=1, West=5) == "was highest in the East and the West (5 t) and lowest in the North (1 t)"
+    close = zones(East=[0.755], West=[0.754])
+    assert compare(close, "value", ["zone"]) == "was about the same in the East and the West (0.754 to 0.755)"
     assert said(East=np.nan) == "had no value to show"
 
 

@@ -50,13 +50,17 @@ def test_exclusions_findings_and_confidentiality_are_told_whatever_the_author_re
 
 
 def test_each_statement_of_confidentiality_is_made_once(tmp_path):
-    statements = {"a": "Unchecked.", "b": "Some withheld.", "c": "Unchecked.", "d": ""}
-    release = ToyRelease(*(results(name, confidentiality=statement) for name, statement in statements.items()))
-    assert section(document_of(tmp_path, release), "Results")[-3:] == [
-        "Confidentiality",
-        "Unchecked. This applies to “Toy index (a)” and “Toy index (c)”.",
-        "Some withheld. This applies to “Toy index (b)”.",
-    ]
+    def said(**analyses):
+        release = ToyRelease(*(results(name, **given) for name, given in analyses.items()))
+        return section(document_of(tmp_path, release), "Results")[-1]
+
+    some, none = {"confidentiality": "Some are withheld.", "withholds": True}, {"confidentiality": "None is."}
+    gap, other = ({"confidentiality": words, "unchecked": words} for words in ("Not checked.", "Nor here."))
+    assert said(a=none, b=none) == "None is."
+    assert said(a=gap, b=some, c=gap, d=none) == (
+        "For “Toy index (b)”, some are withheld. For “Toy index (a)” and “Toy index (c)”, not checked."
+    )
+    assert said(a=gap, b=other) == "The rule of 3 vessels or dealers was not checked in those data that name none."
 
 
 def test_analyses_of_one_method_are_told_apart_and_their_methods_are_not_repeated(tmp_path):

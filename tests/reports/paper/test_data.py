@@ -23,7 +23,7 @@ def test_one_table_leads_from_the_records_received_to_those_used(tmp_path):
         ["", "Left out: trip identifier not recorded", "1,200"],
         ["", "Left out: too deep", "34"],
         ["", "Used", "3,087"],
-        ["Records of catch", "Left out: no trip", "1"],
+        ["Catch", "Left out: no trip", "1"],
     ]
     assert section(document, "Discussion") == ["(Table 1; Table 1)"]
 
@@ -40,6 +40,20 @@ def test_no_record_is_counted_beside_a_withheld_number(tmp_path):
     document = document_of(tmp_path, release)
     assert section(document, "Data") == [
         "The data comprise trips from 2000–2011.",
-        "Some of the trips were left out (Table 1).",
+        "Not every record was used (Table 1).",
     ]
     assert printed(document.tables[0]) == [["Trips", "Left out: no effort", "*"]]
+
+
+def test_analyses_that_used_different_records_are_told_apart(tmp_path):
+    release = ToyRelease(results("north", excluded=EXCLUDED[:1]), results("south"))
+    document = document_of(tmp_path, release)
+    assert section(document, "Data")[-1] == "The analyses used at least 72% of the trips (Table 1)."
+    assert printed(document.tables[0])[0] == ["Trips, for “Toy index (north)”", "Received", "4,321"]
+
+
+def test_nor_does_another_analysis_of_the_same_source_give_its_size(tmp_path):
+    document = document_of(
+        tmp_path, ToyRelease(results("north", withholds=True), results("south", excluded=EXCLUDED[:1]))
+    )
+    assert "4,321" not in str([*section(document, "Data"), *map(printed, document.tables)])
