@@ -24,6 +24,8 @@ SCENARIOS: list[dict[str, Any]] = [
     {"positive": "gamma", "trips_per_year": 200},
     {"positive": "poisson", "trips_per_year": 200},
     {"positive": "lognormal", "trips_per_year": 200, "vessel_year_sd": 0.3},
+    {"positive": "lognormal", "trips_per_year": 200, "vessel_year_sd": 0.3, "random": ["year:vessel"]},
+    {"positive": "lognormal", "trips_per_year": 200, "random": ["year:vessel"]},
 ]
 
 
@@ -32,7 +34,7 @@ def simulate(
 ) -> dict[str, float]:
     """Root mean square errors of the log index and nominal rate, and the share of years within their limits."""
     settings = Settings.model_validate(
-        {"method": "cpue_index", "trips": "", "catch": "", "species": "", "positive": positive, **options}
+        {"method": "cpue_index", "trips": "", "positive": positive, **options}
     )
     truth = _scaled(expit(TREND) * np.exp(TREND))
     index, nominal, covered = [], [], []

@@ -1,5 +1,5 @@
 # Writes indices.csv from the simulated trips of test_against_r.py. From the top of the repository:
-#   .venv/bin/python -m tests.analysis.cpue_index.test_against_r |
+#   .venv/bin/python -m tests.analysis.methods.cpue_index.test_against_r |
 #     Rscript indices.R > indices.csv
 library(emmeans)
 trips <- read.csv(file("stdin"))
