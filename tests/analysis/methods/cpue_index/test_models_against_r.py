@@ -18,7 +18,7 @@ CASES = {
     "splines": (["area"], ALL | SMOOTH),
     "tied_knots": (["area"], ALL | {"covariates": {"hours": 5}, "positive": "gamma", "margins": "equal"}),
     "crossed": (["area"], ALL | SMOOTH | {"random": ["vessel", "year:area"]}),
-    "small_clusters": (["area", "vessel"], ALL | {"random": ["year:vessel"]}),
+    "small_clusters": (["area"], ALL | {"random": ["year:vessel"]}),
     "no_variance": (["area"], ALL | {"random": ["vessel", "noise"]}),
     "delta_aic": (["area", "noise", "vessel"], SMOOTH | {"selection": "aic"}),
     "gamma_aic": (["area", "noise", "vessel"], {"selection": "aic", "positive": "gamma"}),

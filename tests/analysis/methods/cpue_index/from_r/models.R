@@ -59,7 +59,12 @@ mixed <- function(case, terms, random) {
   sds <- function(model) sapply(VarCorr(model)[random], attr, "stddev")
   say(case, "binomial sd" = sds(presence), "positive sd" = sds(rate))
 }
-by_aic <- function(model) stepAIC(model, list(lower = ~year), direction = "backward", trace = 0)
+# Not stepAIC, which for the gamma compares scaled deviances in place of each model's own AIC.
+by_aic <- function(model) {
+  smaller <- lapply(setdiff(attr(terms(model), "term.labels"), "year"), function(t) update(model, paste(". ~ . -", t)))
+  scores <- sapply(smaller, AIC)
+  if (length(smaller) && min(scores) < AIC(model)) by_aic(smaller[[which.min(scores)]]) else model
+}
 
 # The mean prediction over a grid of all levels, with its CV from numerical derivatives.
 counts <- function(case, model, count_terms, zero_terms = NULL) {
@@ -96,7 +101,7 @@ effect <- drop(rows %*% coef(rate)[own])
 say("splines", effect = exp(effect), uci = exp(effect + 2 * sqrt(rowSums((rows %*% vcov(rate)[own, own]) * rows))))
 fixed("tied_knots", c("year", "area", "long"), gamma = TRUE, equal = TRUE)
 mixed("crossed", c("year", "area", "deep", "warmth"), c("vessel", "year:area"))
-mixed("small_clusters", c("year", "area", "vessel"), "year:vessel")
+mixed("small_clusters", c("year", "area"), "year:vessel")
 mixed("no_variance", c("year", "area"), c("vessel", "noise"))
 fixed("delta_aic", c("year", "area", "noise", "vessel", "deep", "warmth"), choose = by_aic)
 fixed("gamma_aic", c("year", "area", "noise", "vessel"), gamma = TRUE, choose = by_aic)
