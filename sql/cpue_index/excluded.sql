@@ -13,7 +13,7 @@ WITH unusable AS (
     UNION ALL
     SELECT
         'trips' AS input,
-        'in a year or other factor level with no positive trip' AS reason
+        'in a year or other factor level with no positive ' || $sample AS reason
     FROM barren_trips
     UNION ALL
     SELECT

@@ -18,7 +18,7 @@ SELECT
     trips.effort,
     CASE WHEN NOT $has_catch THEN trips.own_catch WHEN target.trip_id IS NULL THEN 0 ELSE target.catch END AS catch,
     CASE
-        WHEN trips.trip_id IS NULL THEN 'blank trip_id'
+        WHEN trips.trip_id IS NULL THEN if($trips_kind = 'tows', 'blank tow_id', 'blank trip_id')
         WHEN trips.year IS NULL THEN 'blank year'
         WHEN trips.effort IS NULL OR NOT isfinite(trips.effort) THEN 'missing effort'
         WHEN trips.effort <= 0 OR trips.has_negative_effort THEN 'zero or negative effort'

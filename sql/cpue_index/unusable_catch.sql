@@ -2,7 +2,7 @@
 SELECT
     trip_id,
     species,
-    'catch without its trip' AS reason
+    'catch without its ' || $sample AS reason
 FROM counted_catch
 ANTI JOIN given_trips USING (trip_id)
 WHERE species = $species

@@ -41,16 +41,16 @@ def bind_settings(run: Run, settings: Settings) -> None:
 
 def _bind_measures(run: Run, settings: Settings) -> None:
     """A survey's count is its number and its effort is 1, unless the settings say otherwise."""
-    [kinds] = run.rows("input_kinds")
+    survey = run.value("trips_kind") == "tows"
     count, effort = settings.count, settings.effort
     counted = "input_catch" if settings.catch else "input_trips"
-    if count == KEPT and (kinds["catch_kind"] or kinds["trips_kind"]).startswith("tow"):
+    if count == KEPT and (run.value("catch_kind") == "tow_catch" if settings.catch else survey):
         count = KEPT if KEPT in run.columns(counted) and run.has_values(counted, KEPT) else "number"
     if settings.count == KEPT and count not in run.columns(counted):
         raise ProjectError('Give catch and species, or else count as SQL over the input trips, such as count = "fish".')
-    if effort == ANGLER_HOURS and kinds["trips_kind"] == "tows" and not run.has_values("input_trips", "anglers"):
+    if effort == ANGLER_HOURS and survey and not run.has_values("input_trips", "anglers"):
         effort = "1"
-    run.bind(count_sql=count, effort_sql=effort)
+    run.bind(count_sql=count, effort_sql=effort, sample=settings.sample_names(survey)[0])
     changed = {name: sql for name, sql in (("count", count), ("effort", effort)) if sql != getattr(settings, name)}
     run.bind(**{name: parse_expression(sql, name) for name, sql in changed.items()})
     own = None if settings.catch else parse_expression(count, "count")

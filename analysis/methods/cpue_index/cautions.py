@@ -10,6 +10,7 @@ import pandas as pd
 from fishhouse.analysis.engine.groups import Group, rows_of, split
 from fishhouse.analysis.engine.run import Run
 from fishhouse.analysis.methods.cpue_index.settings import Settings
+from fishhouse.analysis.screening.joins import find_left_out
 from fishhouse.common.phrases import label
 from fishhouse.etl.kinds import COLUMNS
 
@@ -25,13 +26,16 @@ Find = Callable[..., None]
 
 def finder(run: Run, settings: Settings) -> Find:
     """Raises a finding in which the records go by their own name."""
-    sample, samples = settings.sample_names(run.rows("sampling")[0]["survey"])
+    sample, samples = settings.sample_names(run.value("trips_kind") == "tows")
     return partial(run.find, sample=sample, samples=samples)
 
 
 def find_lost_records(run: Run, settings: Settings, find: Find) -> None:
     if settings.trip_hours and (types := run.rows("untimed_types")):
         find("untimed_trip_type", names=[row["trip_type"] for row in types])
+    for group, years in run.groups("uncounted"):
+        counts = years.assign(unknown=years["uncounted_trips"], records_positive=years["positive_trips"])
+        find_left_out(run, group, counts, run.value("sample"), "the species was caught but not counted")
     barren, evidence = run.frame("barren_levels"), f"FROM {run.relation('barren_levels')}"
     measured = _find_measurements(run, barren, find)
     for key, levels in split(barren, [*run.by, "factor"]):
@@ -98,7 +102,7 @@ def find_gaps(run: Run, settings: Settings, find: Find) -> None:
         if gaps := set(range(min(years), max(years))) - set(rows_of(received, group)["year"]):
             find("index_year_unsampled", group, gaps)
         if len(thin := own["year"][own["positive_trips"].between(1, FEW_POSITIVE_TRIPS - 1)]):
-            find("few_positive_records", group, thin, fewest=FEW_POSITIVE_TRIPS)
+            find("few_positive_records", group, thin)
         if lost := years - set(own["year"]):
             find("year_lost_to_subsetting", group, lost)
     if settings.previous and not run.has_values("previous", "value"):

@@ -1,85 +1,33 @@
-"""Figures of the data, the subsetting and the index. One that the data cannot fill is left out."""
+"""Figures of the subsetting and the index. One that the data cannot fill is left out."""
 
-import math
 from collections.abc import Iterator
 from functools import partial
 
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.collections import PatchCollection
-from matplotlib.colors import Normalize
-from matplotlib.patches import Rectangle
-from matplotlib.ticker import MaxNLocator
 
 from fishhouse.analysis.engine.groups import rows_of, split
-from fishhouse.common.phrases import counted
 from fishhouse.reports.kit.exhibits import Figure
 from fishhouse.reports.kit.plots import GREY, by_year, from_zero, group_panel, panel_figures, thousands
 from fishhouse.reports.kit.results import Results
-from fishhouse.reports.kit.wording import course, fixed, number, setting
-from fishhouse.reports.methods.cpue_index.terms import Terms
+from fishhouse.reports.kit.wording import course, fixed, setting
+from fishhouse.reports.methods.cpue_index.terms import Terms, species_label
 
 SPECIES_AT_EACH_END = 20
 SPECIES_HEIGHT_IN = 0.15
 
 
 def figures(results: Results, terms: Terms) -> Iterator[Figure]:
-    for draw in (_map, _associations, _threshold, _nominal, _index):
+    for draw in (_associations, _threshold, _nominal, _index):
         yield from draw(results, terms)
-
-
-def _map(results: Results, terms: Terms) -> Iterator[Figure]:
-    squares, side = (
-        results.table("squares").dropna(subset=["south", "west", "nominal_cpue"]),
-        results.settings.map.degrees,
-    )
-    if squares.empty:
-        return
-    west, east = squares["west"].min() - side / 2, squares["west"].max() + 1.5 * side
-    south, north = squares["south"].min() - side / 2, squares["south"].max() + 1.5 * side
-    aspect = 1 / max(math.cos(math.radians((south + north) / 2)), 0.1)
-    scale = Normalize(0, squares["nominal_cpue"].max() or 1)
-
-    def draw(own: pd.DataFrame, axes: Axes) -> None:
-        patches = [Rectangle(corner, side, side) for corner in zip(own["west"], own["south"], strict=True)]
-        shaded = PatchCollection(patches, array=own["nominal_cpue"], cmap="YlGnBu", norm=scale, edgecolor=GREY)
-        shaded.set_linewidth(0.3)
-        axes.add_collection(shaded)
-        axes.set(xlim=(west, east), ylim=(south, north), aspect=aspect)
-        axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-        axes.grid()
-        axes.figure.colorbar(shaded, cax=axes.inset_axes((1.02, 0, 0.025, 1)))
-
-    panels = []
-    for group, own in split(squares, results.by):
-        top = own.loc[own["nominal_cpue"].idxmax()]
-        alt = (
-            f"Of {counted(len(own), 'square')}, the highest rate, {number(top['nominal_cpue'])} {terms.unit}, is in "
-            f"that with its south-west corner at latitude {fixed(top['south'])} and longitude {fixed(top['west'])}."
-        )
-        panels.append(group_panel(group, alt, partial(draw, own)))
-    shape = aspect * (north - south) / (east - west)
-    columns = 2 if shape > 0.6 and len(panels) > 1 else 1
-    least = f"{number(results.settings.map.min_effort)} {f'{terms.effort}s' if terms.effort else 'units of effort'}"
-    yield from panel_figures(
-        panels,
-        key="map",
-        caption=f"Mean catch rate of {terms.species} ({terms.unit}) in squares of {number(side)}°, over all usable "
-        f"trips. Squares with fewer than {least} are left out, as are any that are confidential.",
-        source=["squares"],
-        x="Longitude (°E)",
-        y="Latitude (°N)",
-        columns=columns,
-        row_height_in=min(max(5.4 / columns * shape + 0.4, 1.3), 5 if len(panels) == 1 else 1.9),
-    )
 
 
 def _associations(results: Results, terms: Terms) -> Iterator[Figure]:
     def draw(species: pd.DataFrame, axes: Axes) -> None:
         places = range(len(species))
         axes.barh(places, species["coefficient"], xerr=species["se"], color="0.7", error_kw={"linewidth": 0.7})
-        names = [name if len(name) <= 32 else f"{name[:31]}…" for name in species["species"]]
-        axes.set_yticks(places, names, fontsize=7)
+        names = [name if len(name) <= 32 else f"{name[:31]}…" for name in map(species_label, species["species"])]
+        axes.set_yticks(places, names, fontsize=8)
         axes.set_ylim(-0.7, len(species) - 0.3)
         axes.axvline(0, color=GREY, linewidth=0.6)
 
@@ -123,19 +71,19 @@ def _threshold(results: Results, terms: Terms) -> Iterator[Figure]:
     return panel_figures(
         panels,
         key="threshold",
-        caption="Choice of the Stephens-MacCall threshold (dashed): the difference between the number of trips above "
-        f"it and the number that caught {terms.species}.",
+        caption="Choice of the Stephens-MacCall threshold (dashed): the difference between the number of "
+        f"{terms.samples} above it and the number that caught {terms.species}.",
         source=["threshold_curve", "subset"],
         x="Threshold probability",
-        y="Absolute difference (trips)",
+        y=f"Absolute difference ({terms.samples})",
         columns=2,
     )
 
 
 def _nominal(results: Results, terms: Terms) -> Iterator[Figure]:
     def draw(before: pd.DataFrame, after: pd.DataFrame, axes: Axes) -> None:
-        by_year(axes, after, "nominal_cpue", label="Selected trips")
-        by_year(axes, before, "nominal_cpue", label="All usable trips")
+        by_year(axes, after, "nominal_cpue", label=f"Selected {terms.samples}")
+        by_year(axes, before, "nominal_cpue", label=f"All usable {terms.samples}")
         from_zero(axes)
 
     panels = []
