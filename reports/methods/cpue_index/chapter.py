@@ -29,6 +29,7 @@ def chapter(results: Results) -> Chapter:
     values = {
         "terms": terms,
         "annual": annual,
+        "current": claims.current(annual, results.by),
         "has_index": bool(annual["value"].notna().any()),
         "said": _said(results),
         "series": list(_series(results)),
@@ -74,6 +75,7 @@ def _said(results: Results) -> dict[str, Any]:
         "explained": {component: claims.ranged(values, percent) for component, values in explained},
         "theta": claims.ranged(models["theta"].clip(upper=1000)),
         "is_poisson": bool((models["theta"].dropna() >= 1000).any()),
+        "drift": claims.drift(annual, by),
         "strongest": claims.strongest(table("influence"), by),
         "effects": claims.covariate_effects(table("effects"), by),
         "random": claims.random_sizes(table("random")),

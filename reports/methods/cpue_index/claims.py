@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from fishhouse.analysis.engine.groups import Group, split
@@ -20,7 +21,7 @@ from fishhouse.reports.kit.wording import (
 )
 from fishhouse.reports.methods.cpue_index.terms import RANDOM, factor_name
 
-MOST_NAMED = 3
+MOST_NAMED, FEWEST_YEARS = 3, 5
 RESPONSES = {
     "binomial": "the odds of a catch",
     "positive": "the positive catch rate",
@@ -50,7 +51,7 @@ def _where(groups: Sequence[Group], of: int) -> str:
 
 
 def strongest(influence: pd.DataFrame, by: Sequence[str]) -> str:
-    """ "vessel in both series, which moved a typical year by 8% to 20%". Terms that tie as printed are all named."""
+    """ "vessel in both series, by 8% to 20%". Terms that tie as printed are all named."""
     leaders: dict[str, list[tuple[Group, float]]] = {}
     known = influence.dropna(subset=["index_pct"]).drop_duplicates([*by, "factor"])
     for group, rows in split(known, by):
@@ -59,10 +60,26 @@ def strongest(influence: pd.DataFrame, by: Sequence[str]) -> str:
             leaders.setdefault(listed(map(factor_name, tied)), []).append((group, most))
     series = len(list(split(influence, by)))
     clauses = [
-        f"{name}{_where([group for group, _ in own], series)} ({ranged(pd.Series([most for _, most in own]), percent)})"
+        f"{name}{_where([group for group, _ in own], series)}, by {ranged(pd.Series([most for _, most in own]), percent)}"
         for name, own in sorted(leaders.items(), key=lambda pair: -len(pair[1]))
     ]
-    return "; ".join(clauses) if len(clauses) > 2 else ", and ".join(clauses)
+    return "; and ".join(filter(None, ["; ".join(clauses[:-1]), *clauses[-1:]]))
+
+
+def drift(annual: pd.DataFrame, by: Sequence[str]) -> str:
+    """Where the nominal rate moved steadily against the index, by over 15% from the first year to the last."""
+    ways: dict[str, list[Group]] = {}
+    for group, rows in split(annual[(annual["nominal"] > 0) & (annual["value"] > 0)], by):
+        year, gap = rows["year"].to_numpy(float), np.log((rows["nominal"] / rows["value"]).to_numpy(float))
+        change = np.polyfit(year - year.mean(), gap, 1)[0] * np.ptp(year) if len(rows) >= FEWEST_YEARS else 0
+        if abs(change) > 0.15 and abs(np.corrcoef(year, gap)[0, 1]) > 0.7:
+            ways.setdefault("a more hopeful trend" if change > 0 else "a gloomier trend", []).append(group)
+    return listed(way + _where(groups, len(list(split(annual, by)))) for way, groups in ways.items())
+
+
+def current(annual: pd.DataFrame, by: Sequence[str]) -> pd.DataFrame:
+    """The series that run into the last three years. An earlier period's end is not recent."""
+    return annual[annual.groupby(list(by))["year"].transform("max") > annual["year"].max() - 3] if by else annual
 
 
 def chosen(models: pd.DataFrame, candidates: Sequence[str]) -> str:
@@ -76,7 +93,7 @@ def chosen(models: pd.DataFrame, candidates: Sequence[str]) -> str:
     for n, names in sorted(times.items(), reverse=True):
         verb = "" if clauses else " were" if len(names) > 1 else " was"
         if len(formulas) == 1:
-            clauses.append(f"{listed(names)}{' were' if len(names) > 1 else ' was'} {'kept' if n else 'not kept'}")
+            clauses.append(f"{listed(names)}{' were' if len(names) > 1 else ' was'} {'kept' if n else 'left out'}")
         else:
             every = "both" if len(formulas) == 2 else f"all {spelled(n)}"
             share = every if n == len(formulas) else spelled(n) if n else "neither" if len(formulas) == 2 else "none"
@@ -128,7 +145,7 @@ def tails(quantiles: pd.DataFrame, by: Sequence[str]) -> str:
             off = rows["residual"] - rows["normal_quantile"]
             ends = {"lower": -off.iloc[0], "upper": off.iloc[-1]}
             odd = [f"a {'long' if d > 0 else 'short'} {end} tail" for end, d in ends.items() if abs(d) > NEAR_NORMAL]
-            near = "were close to normal" if off.abs().max() <= NEAR_NORMAL else "departed from normal near the centre"
+            near = "were close to normal" if off.abs().max() <= NEAR_NORMAL else "departed from normal near the center"
             verdicts.setdefault(f"had {listed(odd)}" if odd else near, []).append(group)
     series = len(list(split(quantiles, by)))
     return listed(verdict + _where(groups, series) for verdict, groups in verdicts.items())

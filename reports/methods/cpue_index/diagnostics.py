@@ -82,7 +82,7 @@ def _influence(results: Results, terms: Terms, group: Group, place: int) -> Iter
         key=f"influence_{place}",
         caption=f"Step and influence plots for {terms.species}{in_group(group)}. Left: the index as each term joins "
         f"the models that have it. Right: that term's influence; above 1, the year's {terms.samples} were made where "
-        "the term favours a catch, and standardization lowers its index."
+        "the term favors a catch, and standardization lowers its index."
         + " For excess zeros the reverse holds."
         * ("zero" in set(influence["component"])),
         alt=f"The index and each factor's influence against year. {described}",

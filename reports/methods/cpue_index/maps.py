@@ -1,6 +1,7 @@
 """Where the species was caught: a survey's stations, or a fishery's squares, since a point would be one vessel's."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -31,16 +32,17 @@ def _figures(
 ) -> Iterator[Figure]:
     columns = 2 if len(panels) > 1 else 1
     height = max((map_height(*place, columns) for place in places), default=2)
-    return panel_figures(
+    figures = panel_figures(
         panels,
         key="map",
         caption=caption,
         source=[source],
-        x="Longitude",
-        y="Latitude",
+        x="",
+        y="",
         columns=columns,
         row_height_in=height if len(panels) <= 2 else min(height, 2.4),
     )
+    return (replace(figure, alt=f"A map.{figure.alt.partition('.')[2]}") for figure in figures)
 
 
 def _stations(results: Results, terms: Terms) -> Iterator[Figure]:

@@ -90,7 +90,7 @@ def _subset(results: Results, terms: Terms) -> Iterator[Table]:
 
 def _index(results: Results, terms: Terms) -> Iterator[Table]:
     annual = results.table("annual")
-    digits = 3 if ((annual["value"] * annual["cv"]) < 0.05).any() else 2
+    digits = 3 if ((annual["value"] * annual["cv"]) < 0.02).any() else 2
     yield Table(
         key="index",
         caption=f"Standardized index of {terms.species}, with its approximate 95% limits and coefficient of variation "
@@ -106,7 +106,7 @@ def _index(results: Results, terms: Terms) -> Iterator[Table]:
             Column("value", "Index", digits),
             Column("lci", "Lower", digits, "95% limits"),
             Column("uci", "Upper", digits, "95% limits"),
-            Column("cv", "CV", 3 if (annual["cv"] < 0.1).any() else 2),
+            Column("cv", "CV", 3 if (annual["cv"] < 0.05).any() else 2),
         ],
     )
 
