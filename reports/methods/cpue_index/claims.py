@@ -28,6 +28,7 @@ RESPONSES = {
     "count": "the count",
     "zero": "the odds of an excess zero",
 }
+TURNING = ", turning near "
 TAIL, NEAR_NORMAL = 2.0, 0.3  # standard deviations
 
 
@@ -59,10 +60,10 @@ def strongest(influence: pd.DataFrame, by: Sequence[str]) -> str:
             tied = rows["factor"][rows["index_pct"].map(percent) == percent(most)]
             leaders.setdefault(listed(map(factor_name, tied)), []).append((group, most))
     series = len(list(split(influence, by)))
-    clauses = [
-        f"{name}{_where([group for group, _ in own], series)}, by {ranged(pd.Series([most for _, most in own]), percent)}"
-        for name, own in sorted(leaders.items(), key=lambda pair: -len(pair[1]))
-    ]
+    clauses = []
+    for name, own in sorted(leaders.items(), key=lambda pair: -len(pair[1])):
+        groups, sizes = zip(*own, strict=True)
+        clauses.append(f"{name}{_where(groups, series)}, by {ranged(pd.Series(sizes), percent)}")
     return "; and ".join(filter(None, ["; ".join(clauses[:-1]), *clauses[-1:]]))
 
 
@@ -102,26 +103,21 @@ def chosen(models: pd.DataFrame, candidates: Sequence[str]) -> str:
     return "; ".join(clauses) if len(clauses) > 2 else ", and ".join(clauses)
 
 
-def covariate_effects(effects: pd.DataFrame, by: Sequence[str]) -> list[str]:
-    """A sentence for each covariate, without its capital and stop."""
+def covariate_effects(effects: pd.DataFrame, by: Sequence[str]) -> str:
+    """ "both the odds of a catch and the positive catch rate rose with temperature, and fell with depth"."""
     effects = effects.dropna(subset=["effect"]).assign(se=lambda rows: (rows["uci"] - rows["lci"]) / 3.5)
-    return [
-        f"as for {plain_name(str(factor))}, " * (place > 0)
-        + ("; " if by else ", and ").join(
-            f"{RESPONSES[str(component)]} "
-            + shape(
-                rows,
-                "covariate_value",
-                "effect",
-                "se",
-                "it" if place else plain_name(str(factor)),
-                unit_of(str(factor)),
-                by,
-            )
-            for component, rows in own.groupby("component")
-        )
-        for place, (factor, own) in enumerate(effects.groupby("factor"))
-    ]
+    subjects: dict[str, list[str]] = {}
+    for (factor,), own in effects.groupby(["factor"]):
+        shapes: dict[str, dict[str, str]] = {}
+        for (component,), rows in own.groupby(["component"]):
+            said = shape(rows, "covariate_value", "effect", "se", plain_name(str(factor)), unit_of(str(factor)), by)
+            course, _, turn = (said, "", "") if by else said.partition(TURNING)
+            shapes.setdefault(course, {})[RESPONSES[str(component)]] = turn
+        for course, turns in shapes.items():
+            at = list(dict.fromkeys(filter(None, turns.values())))
+            ending = TURNING * bool(at) + listed(at) + " respectively" * (len(at) > 1)
+            subjects.setdefault("both " * (len(turns) > 1) + listed(turns), []).append(course + ending)
+    return "; ".join(f"{subject} {', and '.join(courses)}" for subject, courses in subjects.items())
 
 
 def random_sizes(random: pd.DataFrame) -> str:
@@ -154,7 +150,8 @@ def tails(quantiles: pd.DataFrame, by: Sequence[str]) -> str:
 def calibration(tenths: pd.DataFrame) -> str:
     """The greatest gap between the fitted and observed proportion positive, over the tenths of the fitted values."""
     own = tenths[tenths["component"] == "binomial"].dropna(subset=["fitted", "positive_share"])
-    return fixed((own["fitted"] - own["positive_share"]).abs().max()) if len(own) > 2 else ""
+    gap = np.ceil(100 * (own["fitted"] - own["positive_share"]).abs().max()) / 100
+    return fixed(gap) if len(own) > 2 and not shown_only(tenths[tenths["component"] == "binomial"]) else ""
 
 
 def against_previous(annual: pd.DataFrame, previous: pd.DataFrame, by: Sequence[str]) -> dict[str, Any]:

@@ -6,7 +6,9 @@ from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure as Canvas
+from matplotlib.ticker import FixedLocator
 
 from fishhouse.analysis.engine.groups import Group, rows_of
 from fishhouse.reports.kit.exhibits import Figure
@@ -44,6 +46,7 @@ def diagnostic_figures(results: Results, terms: Terms) -> Iterator[Figure]:
 
 def _effects(results: Results, terms: Terms, group: Group, place: int) -> Iterator[Figure]:
     effects = rows_of(results.table("effects"), group).dropna(subset=["covariate_value", "effect"])
+    effects = effects[effects["effect"] > 0]
     if len(effects):
         rows = max(effects["factor"].nunique() if effects["component"].nunique() > 1 else 0, 1)
         yield Figure(
@@ -51,7 +54,7 @@ def _effects(results: Results, terms: Terms, group: Group, place: int) -> Iterat
             caption=f"Fitted effect of each covariate on {terms.species}{in_group(group)}, as a multiple of its "
             "average effect, with approximate 95% limits (shaded). Each curve spans the central 98% of the "
             f"{terms.samples}.",
-            alt=" ".join(f"{sentence_case(sentence)}." for sentence in covariate_effects(effects, [])),
+            alt=f"{sentence_case(covariate_effects(effects, []))}.",
             source=["effects"],
             draw=partial(_draw_effects, effects),
             height_in=min(1.75 * rows + 0.6 * (rows == 1), PAGE_HEIGHT_IN),
@@ -66,9 +69,10 @@ def _draw_effects(effects: pd.DataFrame, canvas: Canvas) -> None:
         axes.axhline(1, **GUIDE)
         axes.plot(curve["covariate_value"], curve["effect"], marker="")
         axes.fill_between(curve["covariate_value"], curve["lci"], curve["uci"], alpha=0.2, linewidth=0)
-        axes.set(
-            xlabel=heading(factor), ylabel="Multiple", ylim=(0, min(axes.get_ylim()[1], 2 * curve["effect"].max()))
-        )
+        low, high = min(curve["effect"].min(), 1), max(curve["effect"].max(), 1)
+        limits = max(min(curve["lci"].min(), low) / 1.1, low / 3), min(max(curve["uci"].max(), high) * 1.1, high * 3)
+        axes.set(xlabel=heading(factor), ylabel="Multiple", yscale="log", ylim=limits)
+        _plain_log_ticks(axes.yaxis)
         axes.set_title(sentence_case(RESPONSES[component].removeprefix("the ")), loc="left")
 
 
@@ -120,7 +124,7 @@ def _fit(results: Results, terms: Terms, group: Group, place: int) -> Iterator[F
         _proportion_by_year(axes["a"], annual)
         _proportion_by_fit(axes["b"], rows_of(tenths, {"component": "binomial"}))
         _spread(axes["c"], residuals, "year", "Year")
-        whole_numbers(axes["c"].xaxis, 4)
+        whole_numbers(axes["c"].xaxis, 5)
         _spread(axes["d"], rows_of(tenths, {"component": "positive"}), "fitted", "Fitted catch rate")
         _quantiles(axes["e"], quantiles)
         _letter(axes)
@@ -149,13 +153,11 @@ def _count_fit(results: Results, terms: Terms, group: Group, place: int) -> Iter
         axes = canvas.subplot_mosaic("aaa;bcd")
         _frequencies(axes["a"], classes, sentence_case(terms.samples))
         _spread(axes["b"], residuals, "year", "Year")
-        whole_numbers(axes["b"].xaxis, 4)
+        whole_numbers(axes["b"].xaxis, 5)
         _spread(axes["c"], tenths, "fitted", "Fitted count")
         if tenths["fitted"].nunique() > 1:
             axes["c"].set_xscale("log")
-            axes["c"].minorticks_off()
-            axes["c"].set_xticks(log_ticks(*axes["c"].get_xlim()))
-            thousands(axes["c"].xaxis)
+            _plain_log_ticks(axes["c"].xaxis)
         _quantiles(axes["d"], quantiles)
         _letter(axes)
 
@@ -170,6 +172,12 @@ def _count_fit(results: Results, terms: Terms, group: Group, place: int) -> Iter
         draw=draw,
         height_in=3.6,
     )
+
+
+def _plain_log_ticks(axis: Axis) -> None:
+    axis.minorticks_off()
+    axis.set_major_locator(FixedLocator(log_ticks(*axis.get_view_interval()), nbins=6))
+    thousands(axis)
 
 
 def _letter(axes: dict[str, Axes]) -> None:

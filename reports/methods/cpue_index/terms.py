@@ -67,4 +67,4 @@ def factor_name(term: str) -> str:
 
 def species_label(name: str) -> str:
     """Another species, for a table or an axis: "Red porgy" for a name in capitals, but a short code as it is."""
-    return sentence_case(name.lower() if name.isupper() and len(name) > 4 else name)
+    return sentence_case(name.lower() if name.isupper() and len(name) > 2 else name)

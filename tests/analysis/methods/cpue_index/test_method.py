@@ -183,3 +183,20 @@ def test_the_manuals_project_recovers_the_examples_trend(tmp_path):
     assert np.log(found.value / found.truth).std() < 0.07 < 0.2 < np.log(found.nominal / found.truth).std()
     tried = project.sql("SELECT DISTINCT period FROM headboat_closed.steps WHERE factor = 'red_snapper_season'")
     assert tried.period.tolist() == ["1998-2004"]
+
+
+def test_lost_catch_is_no_zero(tmp_path):
+    """One year's catch has other ids, and one trip's count cannot be read."""
+    trips = simulated_trips(3, n=400)
+    given = files(trips)
+    catch = given["catch"].astype({"trip_id": str, "kept_n": object})
+    catch.loc[trips.year == 2003, "trip_id"] += "x"
+    catch.loc[catch.index[trips.year[catch.index] == 2001][0], "kept_n"] = "many"
+    toml = sources(trips="trips", catch="trip_catch") + 'on_error = "set_aside"\n' + analysis("index")
+    project = run_project(tmp_path, toml, trips=given["trips"], catch=catch)
+    annual = project.sql("FROM index.annual ORDER BY year").set_index("year")
+    assert annual.value.isna().tolist() == [False, False, True, False]
+    assert annual.trips[2001] == (trips.year == 2001).sum() - 1
+    said = project.sql("FROM index.warnings")
+    assert [2003] in said.years[said.level == "serious"].map(list).tolist()
+    assert not {"year_without_positives", "index_year_unsampled"} & set(said.code)

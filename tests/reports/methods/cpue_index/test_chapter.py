@@ -23,6 +23,8 @@ map = { min_effort = 100 }
 THIN = {
     "one_year": 'where = "year = 2001"\npositive = "gamma"\npenalty = "firth"\nvariance = "correlated"',
     "confounded": 'factors = ["trip_type"]\nselection = "all"\npositive = "poisson"\neffort = "2 * anglers"',
+    "mixed": 'covariates = { anglers = 2 }\nrandom = ["vessel", "year:area"]\nselection = "aic"\nsubset = {}',
+    "counts": 'distribution = "zero_inflated"\nby = "area"\nfactors = "month"\nprevious = "previous"\nwhere = "area < 3"',
     "vessels": 'by = ["vessel", "area"]\nfactors = ["month"]\nwhere = "area <> 3"',
 }
 
@@ -60,7 +62,7 @@ def release(folder):
 
 def test_a_full_analysis_has_every_exhibit(release):
     assert {exhibit.key for exhibit in chapter(release.results("full")).exhibits} == {
-        *("regulations", "subset", "steps_binomial_1", "steps_positive_1", "index", "species"),
+        *("regulations", "subset", "steps_binomial_1", "steps_positive_1", "index", "models", "species"),
         *("map", "associations", "threshold", "nominal", "trend", "influence_1", "diagnostics_1"),
     }
 
@@ -68,7 +70,11 @@ def test_a_full_analysis_has_every_exhibit(release):
 def test_the_text_follows_the_settings_and_results(text):
     for words in ("delta-lognormal", "delta-gamma", "delta-Poisson", "Firth 1993", "Bentley", "Final model: vessel +"):
         assert words in text
-    assert "has no value to show" in text and "confounded with trip type" in text.replace("_", " ")
+    for words in ("zero-inflated", "natural cubic spline", "year × area (random)", "Backward selection by AIC"):
+        assert words in text
+    assert "No value of the index of snapper can be given" in text and "confounded with trip type" in text.replace(
+        "_", " "
+    )
     assert text.index("Bag limit <b>10</b>") < text.index("Closure")
     assert not re.search(r"\b(nan|None|inf)\b", text)
 
