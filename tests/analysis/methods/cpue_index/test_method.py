@@ -11,7 +11,7 @@ from fishhouse.analysis.methods.cpue_index.settings import Settings
 from fishhouse.common.errors import DataError, ProjectError
 from tests.analysis.methods.cpue_index.logbooks import SOURCES, analysis, files, simulated_trips, standardized
 from tests.manual import blocks
-from tests.projects import exclusions, run_project, warnings
+from tests.projects import exclusions, run_project, sources, warnings
 
 TRIPS = """
     trip_id,year,vessel,anglers,hours,trip_type,days,latitude,longitude

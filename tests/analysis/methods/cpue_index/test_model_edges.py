@@ -101,7 +101,7 @@ def test_a_random_term_that_the_factors_absorb_changes_nothing():
 
 
 def test_random_terms_with_a_level_that_is_all_positive_or_never():
-    fish = np.where(RECORDS.vessel == 0, 0, RECORDS.fish + (RECORDS.area == 2))
+    fish = np.where(RECORDS.vessel == 0, 0, RECORDS.fish) + (RECORDS.area == 2)
     result, codes = fitted(with_fish(fish), ["area"], random="vessel")
     kept = fitted(with_fish(fish)[RECORDS.area < 2], ["area"], random="vessel")[0]
     np.testing.assert_allclose(result.parts["binomial"].estimate.cv, kept.parts["binomial"].estimate.cv, rtol=1e-4)

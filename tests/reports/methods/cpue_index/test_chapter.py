@@ -24,7 +24,7 @@ THIN = {
     "one_year": 'where = "year = 2001"\npositive = "gamma"\npenalty = "firth"\nvariance = "correlated"',
     "confounded": 'factors = ["trip_type"]\nselection = "all"\npositive = "poisson"\neffort = "2 * anglers"',
     "mixed": 'covariates = { anglers = 2 }\nrandom = ["vessel", "year:area"]\nselection = "aic"\nsubset = {}',
-    "counts": 'distribution = "zero_inflated"\nby = "area"\nfactors = "month"\nprevious = "previous"\nwhere = "area < 3"',
+    "counts": 'distribution = "zero_inflated"\nby = "area"\nfactors = "season"\nprevious = "previous"',
     "vessels": 'by = ["vessel", "area"]\nfactors = ["month"]\nwhere = "area <> 3"',
 }
 
