@@ -33,9 +33,7 @@ def simulate(
     positive: str, trips_per_year: int, replicates: int, vessel_year_sd: float = 0, **options: Any
 ) -> dict[str, float]:
     """Root mean square errors of the log index and nominal rate, and the share of years within their limits."""
-    settings = Settings.model_validate(
-        {"method": "cpue_index", "trips": "", "positive": positive, **options}
-    )
+    settings = Settings.model_validate({"method": "cpue_index", "trips": "", "positive": positive, **options})
     truth = _scaled(expit(TREND) * np.exp(TREND))
     index, nominal, covered = [], [], []
     for seed in range(replicates):

@@ -134,7 +134,7 @@ def _fit(results: Results, terms: Terms, group: Group, place: int) -> Iterator[F
         caption=f"Diagnostics for {terms.species}{in_group(group)}. The proportion positive (a) by year and (b) in "
         "each tenth of the fitted values. Deviance residuals of the positive catch rate (c) by year and (d) in each "
         "tenth of the fitted values, as median, quartiles and 5th and 95th percentiles; and (e) their normal Q-Q plot.",
-        alt=f"Five panels. The proportion of positive trips {course(annual, 'positive_share')}. The median residual "
+        alt=f"Five panels. The proportion positive {course(annual, 'positive_share')}. The median residual "
         f"lies between {fixed(residuals['residual_50'].min())} and {fixed(residuals['residual_50'].max())}.",
         source=names,
         draw=draw,
