@@ -114,7 +114,7 @@ class Atomizer:
     def _distinct(self, name: str, columns: list[str]) -> pd.DataFrame:
         selected = _listed([*columns, "#atom"])
         joined = f'{self._tables[name]} JOIN temp."#atoms" USING ("#unit")'
-        return self._db.execute(f"SELECT DISTINCT {selected} FROM {joined} ORDER BY ALL").df()
+        return self._db.execute(f"SELECT DISTINCT {selected} FROM {joined}").df()
 
 
 def _listed(columns: Iterable[str], *more: str) -> str:
