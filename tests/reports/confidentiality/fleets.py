@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from benchmarks.delay_difference import simulate
 from tests.reports.confidentiality.fishery import grid
 from tests.reports.confidentiality.reader import PLACEHOLDER, Secret
 
@@ -167,14 +168,20 @@ def proxies(random):
 
 
 def _series(random, method, settings, tables):
-    """A method that reads series sees only which years are thin."""
-    landed = landings(random).query("fleet == 'a' and (year != 2003 or vessel < 'boat C')")
-    landed = pd.concat([landed, landed.head(1).assign(year=2003)])
-    series = "SELECT year, sum(weight_kg) / 1000 AS value FROM {landed} GROUP BY year"
+    """A method that reads series sees only which years are thin. This is a simulated stock's catch, shared out."""
+    truth, surveys = simulate()
+    landed = truth[["year", "catch"]].merge(grid(vessel=VESSELS), how="cross")
+    landed = landed[~landed.year.isin(random.choice(truth.year, 3)) | landed.vessel.isin([*VESSELS[:2], PLACEHOLDER])]
+    shares = pd.Series(random.uniform(1, 2, len(landed)), landed.index)
+    landed = landed.assign(weight_kg=1000 * landed.catch * shares / shares.groupby(landed.year).transform("sum"))
+    series = {
+        "CATCH": "SELECT year, sum(weight_kg) / 1000 AS value FROM {landed} GROUP BY year",
+        "INDEX": "SELECT year, value, cv FROM {surveys} WHERE survey = 'fall_older'",
+    }
     return Case(
         method,
-        "by = []\n" + settings.replace("SERIES", series),
-        {"landed": ("landings", landed), "index": ("table", grid(year=YEARS).assign(value=random.uniform(1, 2, 5)))},
+        settings.replace("CATCH", series["CATCH"]).replace("INDEX", series["INDEX"]),
+        {"landed": ("landings", landed.drop(columns="catch")), "surveys": ("table", surveys)},
         [Secret(landed, "weight_kg", ["year"], tables)],
         subtracts=False,
     )
@@ -182,12 +189,24 @@ def _series(random, method, settings, tables):
 
 @case
 def totals(random):
-    return _series(random, "total_catch", 'components = {{ landed = "SERIES" }}', {"annual": "value"})
+    return _series(random, "total_catch", 'components = {{ landed = "CATCH" }}', {"annual": "value"})
 
 
 @case
 def shown_series(random):
-    return _series(random, "series", 'title = "T"\nunit = "t"\nseries = {{ landed = "SERIES" }}', {"annual": "value"})
+    return _series(random, "series", 'title = "T"\nunit = "t"\nseries = {{ landed = "CATCH" }}', {"annual": "value"})
+
+
+@case
+def index_method(random):
+    return _series(random, "index_method", 'catch = "CATCH"\nindex = "INDEX"\nbootstrap = 100', {"annual": "catch_mt"})
+
+
+@case
+def delay_difference(random):
+    settings = """catch = "CATCH"\nnatural_mortality = 0.8\ngrowth = {{ k = 0.2, j = 0.1 }}\nretrospective = 1
+        surveys = [{{ name = "fall", index = "INDEX", ages = "older", timing = 0.78 }}]"""
+    return _series(random, "delay_difference", settings, {"annual": "catch_mt"})
 
 
 @case

@@ -9,6 +9,8 @@ from docx import Document
 from python_calamine import CalamineWorkbook
 
 from fishhouse import DataError, Project, ProjectError
+from fishhouse.reports.export.export import export
+from fishhouse.reports.export.options import Options
 from tests.projects import paper_on, paper_text
 from tests.reports.confidentiality.fishery import ANALYSES, PAIR, TELLTALES, project_file, released
 
@@ -34,16 +36,16 @@ def cells_in(workbook):
     )
 
 
-def exports(folder):
-    project = Project(folder)
-    for analysis in ANALYSES:
-        yield cells_in(project.export(analysis, "xlsx"))
-        for format in ("csv", "ss3", "bam"):
-            try:
-                yield project.export(analysis, format).decode()
-            except (DataError, ProjectError) as error:
-                assert re.search("No year of|gives no index|there is no value for", str(error))
-                yield str(error)
+def exports(folder, min_vessels):
+    with released(folder, min_vessels) as release:
+        for results in map(release.results, ANALYSES):
+            yield cells_in(export(results, Options("xlsx")))
+            for options in (Options("csv"), Options("ss3"), Options("ss3", missing="interpolate"), Options("bam")):
+                try:
+                    yield export(results, options).decode()
+                except (DataError, ProjectError) as error:
+                    assert re.search("No year of|gives no index|there is no value for", str(error))
+                    yield str(error)
 
 
 def secrets_in(text):
@@ -59,11 +61,12 @@ def test_no_output_holds_a_thin_cell(planted_folder, tmp_path):
     table = Project(tmp_path).export("comps", "csv", table="samples").decode()
     pdf = paper_text(tmp_path / "out/paper.pdf")
     assert "are withheld" in pdf
-    for output in (text, pdf, " ".join(word), workbook, table.replace(",", " "), *exports(tmp_path)):
+    for output in (text, pdf, " ".join(word), workbook, table.replace(",", " "), *exports(tmp_path, 3)):
         assert not secrets_in(re.sub(r",(?!\d{3}\b)", " ", output))
     assert "Results that rest on fewer than 3 vessels or dealers are withheld" in text
     assert "Results for 2007 are withheld, because an input is confidential then." in text
-    assert "Left out: 2007, withheld as confidential" in Project(tmp_path).export("total", "ss3").decode()
+    with pytest.raises(DataError, match="Left out: 2007, withheld as confidential"):
+        Project(tmp_path).export("total", "ss3")
 
 
 def test_the_search_finds_every_value_when_the_rule_is_off(planted_folder):
@@ -76,4 +79,4 @@ def test_the_search_finds_every_value_when_the_rule_is_off(planted_folder):
 def test_every_chapter_and_export_works_when_everything_is_withheld(planted_folder, tmp_path):
     text = publish(planted_folder, tmp_path, 100, ["html"])
     assert not re.search(r"\bnan\b|\bNone\b|<NA>", text)
-    assert not any(map(secrets_in, [text, *exports(tmp_path)]))
+    assert not any(map(secrets_in, [text, *exports(tmp_path, 100)]))

@@ -22,7 +22,8 @@ def project_of(name, case):
         for file, (kind, _) in case.files.items()
     )
     settings = case.settings.format(**{file: f"{name}_{file}" for file in case.files})
-    by = "" if settings.startswith("by =") else 'by = ["fleet"]\n'
+    has_fleets = any("fleet" in rows for rows in files.values())
+    by = 'by = ["fleet"]\n' if has_fleets and not settings.startswith("by =") else ""
     return f'{toml}[analyses.{name}]\nmethod = "{case.method}"\n{by}{settings}\n', files
 
 
@@ -49,8 +50,9 @@ def read(built, min_vessels=3):
 def test_every_column_is_declared_and_nothing_can_be_solved_for(built):
     learned, tables = read(built)
     assert not any(learned)
-    headline = next(iter(built[3][0].tables))
-    assert 0 < tables[headline].withheld.mean() < 0.7
+    _, case, _, secrets = built
+    headline = next(iter(secrets[0].tables))
+    assert 0 < tables[headline].withheld.mean() < 0.7 or headline in dictionary(case.method).protection.mixes_years
 
 
 def test_the_reader_succeeds_against_less(built, monkeypatch):
@@ -60,9 +62,8 @@ def test_the_reader_succeeds_against_less(built, monkeypatch):
         assert any("a sum of the records" in found for learned in read(built)[0] for found in learned)
 
 
-def test_every_method_with_records_is_read_and_declares_all_its_tables():
+def test_every_method_is_read_unless_it_is_public_and_declares_all_its_tables():
     read = {make(np.random.default_rng(SEED)).method for make in CASES.values()}
-    for method in METHODS:
-        if (declared := dictionary(method)).protection.records:
-            assert method in read
-            assert set(declared.protection.tables) == set(declared.results), method
+    assert read == {method for method in METHODS if not dictionary(method).protection.public}
+    for declared in map(dictionary, METHODS):
+        assert not declared.protection.records or set(declared.protection.tables) == set(declared.results)
