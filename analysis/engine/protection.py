@@ -52,6 +52,7 @@ class Protection:
 
     Research surveys are `public`. A method that takes them among other data is `public_if` a "step.column" is true.
     `labels` are never withheld, nor are keys. Any other column that is no table's value always is.
+    `details` are tables that only split up records whose totals other tables give.
 
     A year that is withheld in an input is withheld in the results too, as is the whole of a table that `mixes_years`.
     `of_last_year` names numbers that belong to the year in a table's column `last_year`.
@@ -62,6 +63,7 @@ class Protection:
     public: bool = False
     public_if: str | None = None
     labels: list[str] = field(default_factory=list)
+    details: list[str] = field(default_factory=list)
     mixes_years: list[str] = field(default_factory=list)
     of_last_year: list[str] = field(default_factory=list)
 

@@ -48,9 +48,14 @@ class Screen:
         """Whether the rule can touch the results: the inputs name businesses, or one is confidential."""
         return bool(self._roles) or self._inputs.withheld
 
-    @cached_property
+    @property
     def withholds(self) -> bool:
-        return self.applies and any(any(self.table(name).get("withheld", [])) for name in self.tables)
+        return bool(self._withholding)
+
+    @property
+    def withholds_counts(self) -> bool:
+        """Whether a count of records might give away what is withheld."""
+        return bool(self._withholding - set(self._protection.details))
 
     @cached_property
     def businesses(self) -> set[str]:
@@ -108,6 +113,10 @@ class Screen:
         whole = self._inputs.everything or (bool(years) and table in self._protection.mixes_years)
         rows = frame.year.isin(years) | whole if "year" in frame else pd.Series(whole, frame.index)
         return blank(frame, rows, numbers)
+
+    @cached_property
+    def _withholding(self) -> set[str]:
+        return {name for name in self.tables if self.applies and any(self.table(name).get("withheld", []))}
 
     @cached_property
     def _hidden(self) -> dict[str, pd.DataFrame]:

@@ -92,7 +92,7 @@ class Results:
     def exclusions(self) -> pd.DataFrame:
         """The rows left out. Beside a withheld cell their numbers are withheld too, since they may be its rows."""
         frame = self.release.db.execute(f"FROM {identifier(self.name, 'exclusions')}").df()
-        return blank(frame, frame.n > 0, ["n"]) if self.withholds else frame
+        return blank(frame, frame.n > 0, ["n"]) if self.withholds_counts else frame
 
     @cached_property
     def findings(self) -> list[Finding]:
@@ -108,6 +108,11 @@ class Results:
     def withholds(self) -> bool:
         """Whether any number of any result table is withheld."""
         return self.screen.withholds
+
+    @property
+    def withholds_counts(self) -> bool:
+        """Whether counts of records, received or left out, must be withheld too."""
+        return self.screen.withholds_counts
 
     @property
     def confidentiality(self) -> str:
