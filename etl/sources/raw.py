@@ -42,6 +42,8 @@ class Raw:
 
 def load_raw(problems: Problems, source: Source, extracts: list[Extract], expected: frozenset[str]) -> Raw:
     """Read every file that can be read, and note what is wrong with the others."""
+    # Each core leaves row groups that are not quite full. Merging them would compress every value a second time.
+    problems.db.execute("SET max_vacuum_tasks = 0")
     with tempfile.TemporaryDirectory(prefix="fishhouse-") as scratch, _in_order(problems.db):
         opened = []
         for extract in extracts:

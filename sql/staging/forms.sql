@@ -33,6 +33,8 @@ SELECT
     form,
     sum(n) AS n,
     bool_or(cell <> value) AS needs_trimming,
+    -- Values in one case, with single spaces, cannot be spellings of each other.
+    bool_and(value = upper(value) AND NOT regexp_matches(value, '[^ -~]|  ')) AS is_upper,
     list(cell ORDER BY cell) FILTER (WHERE form = 'missing') AS missing_cells
 FROM classified
 GROUP BY header, form

@@ -43,6 +43,7 @@ class Cells:
     header: str
     forms: Counter[str]  # rows of each form that forms.sql knows, missing values aside
     value: str  # SQL for the trimmed text
+    is_upper: bool  # whether all of it is in plain capitals and digits
 
     def only(self, *forms: str) -> bool:
         return self.forms.keys() <= set(forms)
@@ -75,11 +76,13 @@ def examine(problems: Problems, headers: Iterable[str], na: list[str]) -> dict[s
 
 def _cells(problems: Problems, header: str, found: list[list[Any]]) -> Cells:
     column = identifier(header)
-    filled = [(form, n, untrimmed) for form, n, untrimmed, _ in found if form != "missing"]
-    value = _cleaned(column) if any(untrimmed for *_, untrimmed in filled) else column
+    filled = [(form, n, untrimmed, upper) for form, n, untrimmed, upper, _ in found if form != "missing"]
+    value = _cleaned(column) if any(untrimmed for _, _, untrimmed, _ in filled) else column
     if missing := [cell for *_, spellings in found for cell in spellings or []]:
         value = f"CASE WHEN NOT {one_of(column, missing)} THEN {value} END"
-    return Cells(problems, header, Counter({form: n for form, n, _ in filled}), value)
+    return Cells(
+        problems, header, Counter({form: n for form, n, *_ in filled}), value, all(upper for *_, upper in filled)
+    )
 
 
 def _cleaned(cell: str) -> str:

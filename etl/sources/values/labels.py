@@ -50,7 +50,7 @@ def respelled(parts: list[Cells], value: str, name: str, *, unify: bool, quoted:
 
     A label is left alone if the source's own SQL quotes a rarer spelling, which would then match nothing.
     """
-    if not any(cells.forms["text"] or cells.forms["barred"] for cells in parts):
+    if all(cells.is_upper or not (cells.forms["text"] or cells.forms["barred"]) for cells in parts):
         return value
     problems = parts[0].problems
     groups = [
