@@ -5,7 +5,7 @@ from fishhouse.etl.kinds import KINDS
 from fishhouse.etl.sources.faults import Problems
 from fishhouse.etl.sources.raw import Raw
 from fishhouse.etl.sources.source import Source
-from fishhouse.etl.sources.values.cells import staging_query
+from fishhouse.etl.sources.values.cells import one_of, staging_query
 
 
 def compare_files(problems: Problems, source: Source, raw: Raw) -> None:
@@ -14,7 +14,11 @@ def compare_files(problems: Problems, source: Source, raw: Raw) -> None:
     if len(raw.parts) < 2 or not cells:
         return
     hashed = f"SELECT _file, hash({', '.join(cells)}) AS content FROM {problems.raw}"
-    copies = problems.db.execute(staging_query("copied_files", hashed=hashed)).fetchall()
+    # Only files with as many rows as each other can be copies.
+    sizes = f"SELECT _file FROM {problems.raw} GROUP BY _file QUALIFY count(*) OVER (PARTITION BY count(*)) > 1"
+    alike = [label for (label,) in problems.db.execute(sizes).fetchall()]
+    of_alike = f"{hashed} WHERE {one_of('_file', alike)}"
+    copies = problems.db.execute(staging_query("copied_files", hashed=of_alike)).fetchall() if alike else []
     for ((first, *others),) in copies:
         for other in others:
             problems.error(

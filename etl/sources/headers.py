@@ -2,11 +2,13 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from fishhouse.etl.kinds import Column
 from fishhouse.etl.kinds.units import SPELLINGS, family
 
 
+@lru_cache(4096)
 def header_key(header: str) -> str:
     """What is left of a header without case, space and punctuation: "Trip ID" and TRIP_ID have the same key."""
     plain = unicodedata.normalize("NFKC", header).casefold()

@@ -14,11 +14,14 @@ from fishhouse.common.failures import is_the_machines
 from fishhouse.common.progress import track
 from fishhouse.common.quoting import identifier, text
 from fishhouse.etl.sources.extracts import Extract
-from fishhouse.etl.sources.faults import Problems
+from fishhouse.etl.sources.faults import FAULTS, Problems
 from fishhouse.etl.sources.headers import header_key, unused
 from fishhouse.etl.sources.readers import read_parts
 from fishhouse.etl.sources.readers.part import File, Part
 from fishhouse.etl.sources.source import Source
+from fishhouse.etl.sources.values.cells import one_of
+
+BATCH = 24  # files to a statement: rows that come a few thousand at a time are written to the disk twice
 
 
 @dataclass
@@ -54,10 +57,13 @@ def load_raw(problems: Problems, source: Source, extracts: list[Extract], expect
         columns, names = _columns(parts)
         declared = [f"{identifier(column.name)} VARCHAR" for column in columns] + ["_file VARCHAR", "_line BIGINT"]
         problems.db.execute(f"CREATE TABLE {problems.raw} ({', '.join(declared)})")
-        malformed: Counter[str] = Counter()
-        for part in track([part for part in parts if part.lines], f"Reading {problems.name}"):
-            with problems.noting_errors():
-                malformed[part.label] = _insert(problems, part, names[part.label])
+        filled = [part for part in parts if part.lines]
+        batches = [filled[start : start + BATCH] for start in range(0, len(filled), BATCH)]
+        for batch in track(batches, f"Reading {problems.name}"):
+            for part in batch if len(batch) == 1 or _insert(problems, batch, names) else []:
+                with problems.noting_errors():
+                    _insert_alone(problems, part, names)
+        malformed = dict(problems.db.execute(f"SELECT file, count(*) FROM {FAULTS} GROUP BY file").fetchall())
     for _, part in opened:
         for concern, values in part.findings:
             problems.find(concern, **values)
@@ -68,7 +74,7 @@ def load_raw(problems: Problems, source: Source, extracts: list[Extract], expect
     counts = Counter(dict(problems.db.execute(f"SELECT _file, count(*) FROM {problems.raw} GROUP BY _file").fetchall()))
     rows: Counter[str] = Counter()
     for extract, part in opened:
-        rows[extract.label] += counts[part.label] + malformed[part.label]
+        rows[extract.label] += counts[part.label] + malformed.get(part.label, 0)
     return Raw(columns, parts, rows)
 
 
@@ -103,50 +109,76 @@ def _columns(parts: list[Part]) -> tuple[list[RawColumn], dict[str, list[str]]]:
     return list(columns.values()), names
 
 
-def _insert(problems: Problems, part: Part, names: list[str]) -> int:
-    """Add a file's rows, all with its first line for now. Returns the number of malformed ones."""
-    db, label = problems.db, text(part.label)
-    into = f"INSERT INTO {problems.raw} ({', '.join(map(identifier, names))}, _file, _line)"
+def _insert(problems: Problems, parts: list[Part], names: dict[str, list[str]]) -> str | None:
+    """Add the rows of some files, each with its file's first line for now. If that fails, none, and returns why."""
+    selects = [
+        f"SELECT *, {text(part.label)} AS _file, {part.first_line} AS _line "
+        f"FROM ({part.query}) AS cells({', '.join(map(identifier, names[part.label]))})"
+        for part in parts
+    ]
+    lines = sum(part.lines for part in parts)
     try:
-        [(rows,)] = db.execute(f"{into} SELECT *, {label}, {part.first_line} FROM ({part.query})").fetchall()
-        reason = f"{rows:,} rows were found on {part.lines:,} lines"
+        insert = f"INSERT INTO {problems.raw} BY NAME {' UNION ALL BY NAME '.join(selects)}"
+        [(rows,)] = problems.db.execute(insert).fetchall()
     except duckdb.Error as error:
         if is_the_machines(error):
             raise
-        rows, reason = None, str(error).splitlines()[0]
-    if rows != part.lines:
-        db.execute(f"DELETE FROM {problems.raw} WHERE _file = {label}")
+        return str(error).splitlines()[0]
+    if rows != lines:
+        problems.db.execute(f"DELETE FROM {problems.raw} WHERE {one_of('_file', [part.label for part in parts])}")
+        return f"{rows:,} rows were found on {lines:,} lines"
+    for part in parts:
+        _note_malformed(problems, part)
+    return None
+
+
+def _insert_alone(problems: Problems, part: Part, names: dict[str, list[str]]) -> None:
+    while reason := _insert(problems, [part], names):
         if not part.retry:
             raise DataError(f"{part.label}: it cannot be read ({reason}). Export it again.")
-        return _insert(problems, part.retry(), names)
+        part = part.retry()
+
+
+def _note_malformed(problems: Problems, part: Part) -> None:
     fix = "Correct it. Every row needs a field for each column, and a value that holds the delimiter needs quotes."
     for start in range(0, len(part.malformed), 1000):
         batch = part.malformed[start : start + 1000]
-        values = ", ".join(f"({label}, {line}, {text(row)}, {text(problem)})" for line, row, problem in batch)
+        values = ", ".join(
+            f"({text(part.label)}, {line}, {text(row)}, {text(problem)})" for line, row, problem in batch
+        )
         problems.fault(f"FROM (VALUES {values}) AS malformed(_file, _line, value, problem)", None, fix)
-    return len(part.malformed)
 
 
 def _number_lines(problems: Problems) -> None:
     """Numbering the rows afterwards lets DuckDB read a file on all cores."""
-    starts = problems.db.execute(f"SELECT min(rowid) FROM {problems.raw} GROUP BY _file ORDER BY 1 DESC").fetchall()
+    starts = problems.db.execute(f"SELECT min(rowid) FROM {problems.raw} GROUP BY _file ORDER BY 1").fetchall()
     if starts:
-        start = " ".join(f"WHEN rowid >= {first} THEN {first}" for (first,) in starts)
-        problems.db.execute(f"UPDATE {problems.raw} SET _line = _line + rowid - CASE {start} END")
+        problems.db.execute(f"UPDATE {problems.raw} SET _line = _line + rowid - {_start_of([n for (n,) in starts])}")
+
+
+def _start_of(starts: list[int]) -> str:
+    """SQL for the last of these rows that is not after this one, found by halving."""
+    if not (half := len(starts) // 2):
+        return str(starts[0])
+    return f"CASE WHEN rowid < {starts[half]} THEN {_start_of(starts[:half])} ELSE {_start_of(starts[half:])} END"
 
 
 def _without_blanks(problems: Problems, columns: list[RawColumn]) -> list[RawColumn]:
     """Drop blank rows, headers that recur or are ruled off with dashes, and blank columns without a header."""
     db = problems.db
     blank = {column.name: f"coalesce(trim({identifier(column.name)}), '') = ''" for column in columns}
-    if blank:
-        _delete_rows(problems, blank.values())
+    cases: list[Iterable[str]] = [blank.values()] if blank else []
     everywhere = max((len(column.files) for column in columns), default=0)
     named = [column for column in columns if column.header and len(column.files) == everywhere]
     if len(named) > 1:
-        header = [f"lower(trim({identifier(column.name)})) = lower({text(column.header)})" for column in named]
-        rule = [f"trim({identifier(column.name)}) LIKE '---%'" for column in named]
-        _delete_rows(problems, header, rule)
+        cases.append(f"lower(trim({identifier(column.name)})) = lower({text(column.header)})" for column in named)
+        cases.append(f"trim({identifier(column.name)}) LIKE '---%'" for column in named)
+    if cases:
+        # A cell that starts with a digit clears most rows at once. Outside a CASE, thousands of tests are slow to plan.
+        worded = [identifier(column.name) for column in named if not column.header[0].isdigit()][:4]
+        whens = [f"WHEN {name} >= '0' AND {name} < ':' THEN false" for name in worded]
+        whens += [f"WHEN {' AND '.join(tests)} THEN true" for tests in cases]
+        db.execute(f"DELETE FROM {problems.raw} WHERE CASE {' '.join(whens)} END")
     kept = []
     for column in columns:
         if column.header or db.execute(f"FROM {problems.raw} WHERE NOT {blank[column.name]} LIMIT 1").fetchall():
@@ -154,9 +186,3 @@ def _without_blanks(problems: Problems, columns: list[RawColumn]) -> list[RawCol
         else:
             db.execute(f"ALTER TABLE {problems.raw} DROP COLUMN {identifier(column.name)}")
     return kept
-
-
-def _delete_rows(problems: Problems, *cases: Iterable[str]) -> None:
-    """Those that pass all tests of any case. Outside a CASE, DuckDB takes seconds to plan thousands of tests."""
-    whens = " ".join(f"WHEN {' AND '.join(tests)} THEN true" for tests in cases)
-    problems.db.execute(f"DELETE FROM {problems.raw} WHERE CASE {whens} END")

@@ -34,7 +34,7 @@ SELECT
     sum(n) AS n,
     bool_or(cell <> value) AS needs_trimming,
     -- Values in one case, with single spaces, cannot be spellings of each other.
-    bool_and(value = upper(value) AND NOT regexp_matches(value, '[^ -~]|  ')) AS is_upper,
+    bool_and(CASE WHEN form IN ('text', 'barred') THEN NOT regexp_matches(value, '[^ -`|]|  ') ELSE TRUE END) AS is_upper,
     list(cell ORDER BY cell) FILTER (WHERE form = 'missing') AS missing_cells
 FROM classified
 GROUP BY header, form

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from mmap import mmap
 
 Bytes = bytes | mmap
+_PLAIN_LINE = re.compile(rb'([^"\r\n\xef]*+)\r?\n')  # with no quote or byte-order mark, so that it can simply be split
 
 
 @dataclass(frozen=True)
@@ -17,14 +18,14 @@ class Record:
     lines: int  # more than one if a quoted cell holds line ends
     bad_quote: bool
 
-    @property
+    @cached_property
     def filled(self) -> list[str]:
-        return [cell.strip() for cell in self.cells if cell.strip()]
+        return list(filter(None, map(str.strip, self.cells)))
 
-    @property
+    @cached_property
     def extent(self) -> int:
         """The number of cells up to the last that is filled."""
-        return max((n for n, cell in enumerate(self.cells, 1) if cell.strip()), default=0)
+        return next((n for n in range(len(self.cells), 0, -1) if self.cells[n - 1].strip()), 0)
 
 
 @cache
@@ -36,6 +37,8 @@ def _cell_pattern(delimiter: str) -> re.Pattern[bytes]:
 
 
 def record_at(data: Bytes, start: int, delimiter: str, stop: int | None = None) -> Record:
+    if plain := _PLAIN_LINE.match(data, start, len(data) if stop is None else stop):
+        return Record(plain[1].decode("utf-8", "replace").split(delimiter), start, plain.end(), 1, False)
     pattern, mark = _cell_pattern(delimiter), delimiter.encode()
     cells, position, lines, bad_quote = [], start, 1, False
     while match := pattern.match(data, position, len(data) if stop is None else stop):

@@ -4,6 +4,7 @@ import codecs
 import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import islice
 
 from fishhouse.etl.kinds.units import SPELLINGS
@@ -37,7 +38,7 @@ class Head:
     matches: int  # of the headers that the source needs
     units: list[str] = field(default_factory=list)  # a row of them under the header, which then counts as part of it
 
-    @property
+    @cached_property
     def width(self) -> int:
         """The cells of a row: as many as the header has, give or take delimiters left at the ends of lines."""
         usual = Counter(len(row.cells) for row in self.rows).most_common(1)
@@ -81,7 +82,10 @@ def _head(file: File, data: Bytes, delimiter: str) -> Head | None:
         raise file.error(f"there is no header here. Correct header_row under {file.section}.", line)
     if not found:
         return None
-    matches = [len(file.expected & set(map(header_key, record.filled))) for record in found]
+    # Most cells are numbers, and need not be looked at unless a header that is needed starts with a digit.
+    digits = () if any(key[:1].isdigit() for key in file.expected) else tuple("0123456789")
+    worded = ({cell for cell in record.filled if not cell.startswith(digits)} for record in found)
+    matches = [len(file.expected.intersection(map(header_key, cells))) for cells in worded]
     index = 0 if file.source.header_row else _header_index(found, matches)
     line += data[start : found[index].start].count(b"\n")
     header, *rows = found[index:]
@@ -144,6 +148,9 @@ class Tail:
 def find_tail(data: Bytes, head: Head) -> Tail:
     """Where the rows end: at a run of notes, totals and blank lines that lasts to the end of the file."""
     start, width = head.header.end, head.width
+    last = line_at(data, max(start, data.rfind(b"\n", 0, len(data) - 1) + 1), head.delimiter)
+    if last.filled and not any(_as_note(last, width, apart) for apart in (False, True)):
+        return Tail(len(data), [], [])
     if len(data) - start > TAIL_BYTES:
         start = data.rfind(b"\n", start - 1, len(data) - TAIL_BYTES) + 1
     end, apart = start, False
