@@ -39,7 +39,7 @@ def test_sefsc_headboats_without_variances_have_proxies_but_no_cv(tmp_path):
     toml += source("donor", "sefsc_recreational", "e.csv", "fleet = 'Cbt'")
     project = run_project(tmp_path, toml + PROXY + "reliable_from = 2008\nratio_years = [2008, 2008]", e=estimates)
     [row] = project.sql("FROM p.annual WHERE year = 2000").itertuples()
-    assert row.value == 250 and pd.isna(row.cv) and "missing variance" in warnings(project, "p")
+    assert row.value == 250 and pd.isna(row.cv) and "lacks a variance" in warnings(project, "p")
 
 
 def test_northeast_records_are_each_counted_once(tmp_path):
