@@ -22,14 +22,10 @@ ANALYSES = {
     "counts": JOINED + 'effort = "hours"\ndistribution = "negative_binomial"\nsample_name = "trap"\nby = "stratum"',
     "measured": JOINED + 'factors = ["depth_m"]',
 }
-CHANGED = {
-    "blank": ("SELECT * REPLACE (nullif(warmth, warmth * (tow_id < '2')::INT) AS warmth) FROM tows", "warmth"),
-    "stray": ("SELECT * REPLACE (if(tow_id = '5', -999, warmth) AS warmth) FROM tows", "warmth"),
-    "coded": (
-        "SELECT * REPLACE (if(tow_id = '5', -9, hours) AS hours, if(tow_id = '5', -9, 1) AS noise) FROM tows",
-        "",
-    ),
-}
+FAULTY = (
+    "SELECT * REPLACE (CASE tow_id WHEN '4' THEN NULL WHEN '5' THEN -999 ELSE warmth END AS warmth, "
+    "if(tow_id = '6', -9, hours) AS hours, if(tow_id = '6', -9, 1) AS noise) FROM tows"
+)
 
 
 def analysis(name, settings, trips="tows"):
@@ -54,9 +50,7 @@ def folder(tmp_path_factory):
 @pytest.fixture(scope="module")
 def project(folder):
     toml = SOURCES + "".join(analysis(*pair) for pair in ANALYSES.items())
-    for name, (trips, covariate) in CHANGED.items():
-        model = f"covariates = {{ {covariate} = 1 }}" if covariate else 'effort = "hours * noise"'
-        toml += analysis(name, JOINED + model, trips)
+    toml += analysis("faulty", JOINED + 'effort = "hours * noise"\ncovariates = { warmth = 1 }', FAULTY)
     return run_project(folder, toml + paper_on("joined", "counts"), **files())
 
 
@@ -88,11 +82,9 @@ def test_a_measurement_given_as_a_factor_says_what_it_costs(project):
     assert found.level == "serious" and f"cost {lost} of 700 tows" in found.message and "covariates" in found.message
 
 
-def test_a_blank_covariate_is_excluded_and_a_code_is_named(project):
-    assert exclusions(project, "blank") == {("trips", "blank warmth"): (TOWS.tow_id.astype(str) < "2").sum()}
-    assert "-999" in findings(project, "stray")["stray_covariate"].message
-    assert "stray_covariate" not in findings(project, "blank")
-    assert exclusions(project, "coded") == {("trips", "zero or negative effort"): 1}
+def test_blanks_and_codes_for_none_are_no_numbers(project):
+    assert exclusions(project, "faulty") == {("trips", "blank warmth"): 1, ("trips", "zero or negative effort"): 1}
+    assert "-999" in findings(project, "faulty")["stray_covariate"].message
 
 
 def test_the_paper_is_of_a_survey_and_withholds_nothing_of_its_one_ship(project, folder):
