@@ -98,7 +98,7 @@ class CountFit:
     def gradient(self) -> Floats:
         data, (by_eta, by_theta, _) = self.data, self._slopes
         theta = self._counted @ by_theta - data.beyond @ (self._steps / (1 + self._steps))
-        zero = data.zero.totals(self._uncounted - self.excess) if data.zero else []
+        zero = data.zero.totals(self._uncounted - self.excess) if data.zero else np.zeros(0)
         return -np.r_[data.count.totals(self._counted * by_eta), theta, zero]
 
     @cached_property

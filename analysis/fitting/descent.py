@@ -17,7 +17,9 @@ NEAR, THERE = 1.0, 1e-10  # twice the fall that a step promises
 
 class Point(Protocol):
     at: Floats
-    value: float
+
+    @property
+    def value(self) -> float: ...
 
     @property
     def gradient(self) -> Floats: ...

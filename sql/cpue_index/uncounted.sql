@@ -6,6 +6,6 @@ SELECT
     count(*) AS positive_trips
 FROM screened_trips
 WHERE
-    $has_catch
-    AND ((reason IS NULL AND catch > 0) OR reason IN ('the species is recorded, but its count is blank', 'negative count'))
+    (reason IS NULL AND catch > 0)
+    OR ($has_catch AND reason IN ('the species is recorded, but its count is blank', 'negative count'))
 GROUP BY by_columns, year

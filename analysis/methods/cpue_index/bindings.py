@@ -50,7 +50,7 @@ def _bind_measures(run: Run, settings: Settings) -> None:
         raise ProjectError('Give catch and species, or else count as SQL over the input trips, such as count = "fish".')
     if effort == ANGLER_HOURS and survey and not run.has_values("input_trips", "anglers"):
         effort = "1"
-    run.bind(count_sql=count, effort_sql=effort, sample=settings.sample_names(survey)[0])
+    run.bind(used_count=count, used_effort=effort, sample=settings.sample_names(survey)[0])
     changed = {name: sql for name, sql in (("count", count), ("effort", effort)) if sql != getattr(settings, name)}
     run.bind(**{name: parse_expression(sql, name) for name, sql in changed.items()})
     own = None if settings.catch else parse_expression(count, "count")

@@ -43,8 +43,8 @@ def curves(result: Standardized) -> pd.DataFrame:
         own, records = model.component, model.fitted_trips
         for position, (factor, *_) in enumerate(model.terms):
             if factor in own.curves and records.any():
-                ends = np.quantile(own.levels[factor].to_numpy()[own.codes[factor]], CURVE_ENDS)
-                values, contrasts = np.linspace(*ends, CURVE_POINTS), np.zeros((CURVE_POINTS, model.design.width))
+                low, high = np.quantile(own.levels[factor].to_numpy()[own.codes[factor]], CURVE_ENDS)
+                values, contrasts = np.linspace(low, high, CURVE_POINTS), np.zeros((CURVE_POINTS, model.design.width))
                 average = records @ model.design.codes[position] / records.sum()
                 contrasts[:, model.design.columns[position]] = own.curves[factor](values) - average
                 dispersion = 1 if name in ("count", "zero") else model.score.dispersion

@@ -76,7 +76,7 @@ def index_by_step(result: Standardized, settings: Settings) -> Iterator[tuple[st
     """The index with year alone, and as each term joins whichever of the final models have it. Random ones are last."""
     parts = list(result.parts.values())
     fixed = sorted(dict.fromkeys([YEAR, *(term for part in parts[::-1] for term in part.terms + part.zero)]), key=len)
-    steps = [(formula([term]), fixed[:added], []) for added, term in enumerate(fixed, start=1)]
+    steps = [(formula([term]), fixed[:added], list[Term]()) for added, term in enumerate(fixed, start=1)]
     steps += [
         (random_name(term), fixed, parts[0].random[:added]) for added, term in enumerate(parts[0].random, start=1)
     ]

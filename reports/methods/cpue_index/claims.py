@@ -90,7 +90,7 @@ def chosen(models: pd.DataFrame, candidates: Sequence[str]) -> str:
     times: dict[int, list[str]] = {}
     for term in (term for term in [*candidates, *pairs] if term != "year" and formulas):
         times.setdefault(sum(term in own for own in formulas), []).append(factor_name(term))
-    clauses = []
+    clauses: list[str] = []
     for n, names in sorted(times.items(), reverse=True):
         verb = "" if clauses else " were" if len(names) > 1 else " was"
         if len(formulas) == 1:
