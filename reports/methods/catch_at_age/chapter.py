@@ -36,7 +36,6 @@ def chapter(results: Results) -> Chapter:
         "samples": results.table("samples"),
         "modes": _modes(results),
         "ranging": ranging,
-        "withholds": results.withholds,
         "key_samples": results.table("key_samples"),
         "has_all_regions": any(one.suffix for one in series),
         "is_sloped": any(column.name == "slope" for table in curves for column in table.columns),

@@ -34,7 +34,6 @@ def chapter(results: Results) -> Chapter:
         "age_ends": _ends(age_effects, results.by),
         "coverage": results.table("coverage").merge(results.table("length_effects")[[*results.by, "year"]]),
         "ranging": ranging,
-        "withholds": results.withholds,
         "is_tip": any(declared[source].get("layout") == "tip" for source in results.sources),
         "lengths": LENGTHS,
         "ages": AGES,

@@ -160,22 +160,26 @@ def _mark_bounds(annual: pd.DataFrame, axes: Axes, lift: float) -> None:
 
 
 def _shares(rows: pd.DataFrame, factor: str) -> dict[str, Any]:
-    """The levels that lead the landings that are shown: over all years, and in the first and the last five."""
+    """The levels that lead the known landings: over all years, and in the first and the last five.
+
+    A year with a withheld level is passed over, since the others' shares of what is left would be too large.
+    """
 
     def leaders(part: pd.DataFrame) -> list[dict[str, Any]]:
         landed = part.groupby("level").value.sum().sort_values(ascending=False, kind="stable")
         shares = 100 * landed[landed > 0] / landed.sum()
         return [{"name": _called(factor, level), "pct": pct} for level, pct in shares.items()]
 
-    known = rows.dropna(subset="value")
+    hidden = rows.year[rows.withheld] if "withheld" in rows else []
+    known = rows[~rows.year.isin(hidden)].dropna(subset="value")
     years = sorted(set(known.year))
     ends = (years[:5], years[-5:]) if len(years) >= 10 else ()
     return {
         "factor": factor,
         "leaders": leaders(known),
         "ends": [{"years": span, "leaders": leaders(known[known.year.isin(span)])} for span in ends],
-        "is_hidden": bool(rows.get("withheld", pd.Series()).any()),
-        "is_whole": len(known) == len(rows) and not rows.lower_bound.any(),
+        "years": years if len(hidden) else [],
+        "is_known": not rows.lower_bound.any(),
     }
 
 

@@ -37,7 +37,6 @@ def chapter(results: Results) -> Chapter:
         "caution_pse": CAUTION_PSE,
         "unreliable_pse": UNRELIABLE_PSE,
         "ranging": ranging,
-        "withholds": results.withholds,
         "shown": {exhibit.key for exhibit in exhibits},
     }
     return Chapter("Recreational catch", exhibits, values)

@@ -116,7 +116,7 @@ def test_a_state_with_one_dealer_is_withheld_with_a_second(tmp_path):
     run_project(tmp_path, toml, landed=landed)
     text = paper_text(tmp_path / "out/paper.html")
     assert "424.7" in text and "13.7" not in text and ("300.0" in text) != ("111.0" in text)
-    assert "landings that can be shown" in text
+    assert "as far as they can be shown" in text and "accounted for" not in text
 
 
 def test_the_year_is_no_breakdown():
