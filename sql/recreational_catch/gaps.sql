@@ -33,7 +33,7 @@ years AS (
 surveyed AS (
     SELECT
         year,
-        list(DISTINCT (wave, region)) AS places,
+        list(DISTINCT row(wave, region)) AS places,
         list(DISTINCT wave) AS waves
     FROM sampled_psus
     GROUP BY year
@@ -49,4 +49,4 @@ SELECT
 FROM years
 INNER JOIN usual USING (domain_id)
 INNER JOIN surveyed USING (year)
-WHERE NOT list_contains(places, (wave, region)) AND (is_whole_wave OR region IS NOT NULL)
+WHERE NOT list_contains(places, row(wave, region)) AND (is_whole_wave OR region IS NOT NULL)

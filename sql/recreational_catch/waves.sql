@@ -2,7 +2,7 @@
 SELECT
     year,
     wave,
-    count(DISTINCT (stratum_id, psu_key)) AS psus,
+    count(DISTINCT row(stratum_id, psu_key)) AS psus,
     CAST(sum(interviews) AS BIGINT) AS interviews,
     CAST(sum(positive_interviews) AS BIGINT) AS positive_interviews
 FROM psu_totals
