@@ -17,6 +17,7 @@ from sqlglot.errors import ParseError, SqlglotError
 
 from fishhouse.common.errors import ProjectError
 from fishhouse.common.quoting import Relation
+from fishhouse.etl.steps.pivots import with_pivots_wrapped
 
 Tree = TypeVar("Tree", bound=exp.Expr)
 
@@ -44,7 +45,8 @@ def parse_expression(sql: str, place: str) -> exp.Expr:
 
 def _parse(sql: str, place: str) -> exp.Expr:
     try:
-        trees = [tree for tree in sqlglot.parse(sql, read="duckdb") if tree and not isinstance(tree, exp.Semicolon)]
+        parsed = sqlglot.parse(with_pivots_wrapped(sql), read="duckdb")
+        trees = [tree for tree in parsed if tree and not isinstance(tree, exp.Semicolon)]
     except ParseError as error:
         raise ProjectError(f"{place} is not valid SQL{near(error)}. Correct it.") from error
     except SqlglotError as error:
