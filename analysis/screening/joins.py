@@ -4,7 +4,6 @@ It leaves two tables for the method: `unknown_catch`, of those records, and `unk
 many that no estimate can stand.
 """
 
-from functools import reduce
 from typing import Any
 
 import pandas as pd
@@ -69,7 +68,7 @@ def _queries(run: Run, sampling: Sampling, catch: str) -> Queries:
     values = {
         "species": run.species,
         "sources": sources_of(run, catch) or [""],
-        "record_id": column(sampling.id),
+        "id_column": column(sampling.id),
         "period": next((column(name) for name in ("season", "wave") if name in held), None),
         "is_none": exp.and_(
             *(column(name).eq(0) for name in counts),
@@ -79,12 +78,13 @@ def _queries(run: Run, sampling: Sampling, catch: str) -> Queries:
         else False,
         "is_negative": exp.or_(exp.false(), *(column(name) < 0 for name in _summed(run, catch, amounts))),
     }
+    measured = [measured_ids(run, sampling, fish) for fish in sampling.fish]
     tables: dict[str, str | exp.Expr] = {
         "records": f"input_{sampling.records}",
         "all_records": f"given_{sampling.records}",
         "catch": f"input_{catch}",
         "unknown_years": "unknown_years",
-        "measured": reduce(exp.union, [NOTHING, *(measured_ids(run, sampling, fish) for fish in sampling.fish)]),
+        "measured": exp.union(NOTHING, *measured) if measured else NOTHING,
     }
     queries = Queries(run, tables, values)
     tables["set_aside"] = queries.query("set_aside")

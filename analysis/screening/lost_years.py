@@ -7,6 +7,7 @@ from fishhouse.analysis.engine.blanks import column, first_blank
 from fishhouse.analysis.engine.groups import Group, split
 from fishhouse.analysis.engine.run import Run
 from fishhouse.analysis.screening.queries import Queries, ask, relation
+from fishhouse.common.concerns import Level
 from fishhouse.etl.steps.files import build_order
 
 EXPECTED = ["another species", "blank age", "in a year whose catch records are missing"]
@@ -77,7 +78,7 @@ def _judge(run: Run, group: Group, years: pd.DataFrame, evidence: str) -> None:
     is_thin = (lost > lost[~is_empty].median() + EXCESS) & (years.kept_rows < SHORTFALL * usual) & ~is_empty
     is_thin &= (years.offered_rows - years.kept_rows >= FEWEST_LOST) & years.main_reason.notna()
     for row in years[is_empty & years.main_reason.notna()].itertuples():
-        level = "serious" if row.offered_rows >= usual / 4 else "caveat"
+        level: Level = "serious" if row.offered_rows >= usual / 4 else "caveat"
         run.find("year_emptied", group, [row.year], level=level, names=[row.main_reason], evidence=evidence)
     for row, share in zip(years[is_thin].itertuples(), lost[is_thin], strict=True):
         run.find("year_thinned", group, [row.year], most=share, names=[row.main_reason], evidence=evidence)

@@ -18,7 +18,7 @@ def _both_ways(*steps: tuple[float, str, str]) -> Units:
 
 POUNDS = _both_ways((2.20462, "pounds", "kilograms"))
 GRAMS = {1000: ("grams", "kilograms"), 0.001: ("tonnes", "kilograms, or the rest in grams")}
-TONNES = _both_ways((1000, "kilograms", "tonnes"), (2204.62, "pounds", "tonnes"))
+TONNES = _both_ways(*((factor, "kilograms or pounds", "tonnes") for factor in (1000, 2204.62)))
 THOUSANDS = _both_ways((1000, "single units", "thousands"))
 LENGTHS = _both_ways(
     (10, "millimeters", "centimeters"), (25.4, "millimeters", "inches"), (1000, "millimeters", "meters")

@@ -10,7 +10,7 @@ from sqlglot import exp
 
 from fishhouse.analysis.engine.dictionary import sql_folder
 from fishhouse.analysis.engine.run import Run
-from fishhouse.common.quoting import identifier
+from fishhouse.common.quoting import Relation, identifier
 from fishhouse.etl.steps import binding
 from fishhouse.etl.steps.files import read_steps
 from fishhouse.etl.warehouse.ancestry import Ancestry
@@ -76,12 +76,15 @@ def relation(run: Run, name: str) -> exp.Table:
     return exp.table_(name, db=run.name, quoted=True)
 
 
-def sources_of(run: Run, setting: str) -> list[str]:
-    """The sources that an input reads, through SELECTs and views but not through other analyses."""
+def relations_behind(run: Run, setting: str) -> list[Relation]:
+    """An input and all that it reads, through SELECTs and views but not through other analyses."""
     ancestry = Ancestry(run.db)
     analyses = {schema for schema, _ in ancestry.recorded} - {run.name, "staging", "project"}
-    behind = ancestry.ancestors([(run.name, f"given_{setting}")], not_through=analyses)
-    return sorted(name for schema, name in behind if schema == "staging")
+    return sorted(ancestry.ancestors([(run.name, f"given_{setting}")], not_through=analyses))
+
+
+def sources_of(run: Run, setting: str) -> list[str]:
+    return [name for schema, name in relations_behind(run, setting) if schema == "staging"]
 
 
 def rows_in_years(run: Run, name: str, years: Sequence[int]) -> str:

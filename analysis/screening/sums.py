@@ -6,12 +6,13 @@ import duckdb
 from sqlglot import exp
 
 from fishhouse.analysis.engine.run import Run
-from fishhouse.analysis.screening.queries import relation
+from fishhouse.analysis.screening.queries import ask, relation, relations_behind
 from fishhouse.etl.kinds import COLUMNS
 from fishhouse.etl.steps.binding import parse_select, to_sql
 from fishhouse.etl.steps.shadowing import standing_alone
-from fishhouse.etl.warehouse.ancestry import Ancestry
 from fishhouse.etl.warehouse.user_tables import view_query
+
+NEVER_NEGATIVE = {name for name, column in COLUMNS.items() if column.plausible[:1] == [0]}
 
 
 def find_blanks_in_sums(run: Run) -> None:
@@ -24,11 +25,12 @@ def find_blanks_in_sums(run: Run) -> None:
 
 def _users_sql(run: Run, setting: str) -> Iterator[exp.Query]:
     """The input's own SELECT, and the views of the project and of the schema main that it reads."""
-    ancestry, given = Ancestry(run.db), (run.name, f"given_{setting}")
-    analyses = {schema for schema, _ in ancestry.recorded} - {run.name, "project"}
-    for schema, name in sorted(ancestry.ancestors([given], not_through=analyses)):
-        sql = view_query(run.db, schema, name) if schema in (run.name, "project", "main") else None
-        if sql and "sum" in sql.lower():
+    for schema, name in relations_behind(run, setting):
+        if schema in (run.name, "project"):
+            sql = "".join(step["query"] for step in ask(run, "step_query", {}, schema=schema, name=name))
+        else:
+            sql = (view_query(run.db, schema, name) if schema == "main" else None) or ""
+        if "sum" in sql.lower():
             yield parse_select(sql, name)
 
 
@@ -39,13 +41,13 @@ def _probe(total: exp.Sum) -> exp.Query | None:
         next((each for each in select.selects if any(node is total for node in each.walk())), None) if select else None
     )
     summed = total.parent if isinstance(total.parent, exp.Filter) else total
-    if not (select and shown) or isinstance(summed.parent, exp.Window) or isinstance(total.this, exp.Distinct):
+    if not (select and shown) or isinstance(summed.parent, exp.Window) or total.this.find(exp.Distinct, exp.Select):
         return None
     filled = exp.paren(total.this)
     amounts = [each for each in filled.find_all(exp.Column) if not _only_chooses(each)]
-    negative = [each.copy() < 0 for each in amounts if each.name.lower() in _NEVER_NEGATIVE]
+    negative = [each.copy() < 0 for each in amounts if each.name.lower() in NEVER_NEGATIVE]
     for each in amounts:
-        each.replace(exp.func("coalesce", each.copy(), exp.convert(1)))
+        each.replace(exp.convert(1))
     is_blank = exp.and_(exp.paren(total.this).is_(exp.null()), filled.is_(exp.null()).not_())
     is_unknown = exp.or_(is_blank, *(exp.and_(code, exp.paren(total.this) < 0) for code in negative))
     if summed is not total:
@@ -55,9 +57,6 @@ def _probe(total: exp.Sum) -> exp.Query | None:
     for join in probe.args.get("joins") or []:
         join.set("side", None)  # a row that an outer join finds no match for has no value to be blank
     return probe.select(exp.case().when(exp.paren(shown.unalias()).is_(exp.null()).not_(), unknown).as_("_unknown"))
-
-
-_NEVER_NEGATIVE = {name for name, column in COLUMNS.items() if column.plausible[:1] == [0]}
 
 
 def _only_chooses(column: exp.Column) -> bool:
@@ -82,5 +81,5 @@ def _report(run: Run, setting: str, total: exp.Sum, probe: exp.Query) -> None:
     years = "list(DISTINCT TRY_CAST(year AS INTEGER))" if is_dated else "[]"
     [(n, found)] = run.db.execute(f"SELECT sum(_unknown), {years} FROM ({to_sql(evidence)})").fetchall()
     if n:
-        said = {"setting": setting, "sum": total.sql("duckdb", normalize_functions="lower")}
-        run.find("unknown_in_sum", None, found, n=n, evidence=to_sql(evidence), **said)
+        written = total.sql("duckdb", normalize_functions="lower")
+        run.find("unknown_in_sum", None, found, n=n, evidence=to_sql(evidence), setting=setting, sum=written)

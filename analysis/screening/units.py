@@ -37,6 +37,11 @@ class Suspect:
     within: dict[str, Any]
     cells: pd.Index
 
+    @property
+    def merit(self) -> float:
+        """Whole years are the simplest explanation, and win a near tie."""
+        return self.step.gain * (1.1 if self.part == "year" and not self.within else 1)
+
 
 def find_other_units(run: Run) -> None:
     for setting, kind in run.kinds().items():
@@ -98,7 +103,7 @@ def _compare(run: Run, setting: str, measures: list[Measure], cells: pd.DataFram
         for _ in range(MOST_STEPS):
             own = cells.loc[cells[f"n_log_{at}"] > 0, [*parts, *moments]]
             own = own.rename(columns={name: f"_{short}" for name, short in moments.items()})
-            if not (suspect := max(_suspects(run, own, measure), key=lambda each: each.step.gain, default=None)):
+            if not (suspect := max(_suspects(run, own, measure), key=lambda each: each.merit, default=None)):
                 break
             _report(run, setting, measure, suspect, own.year[suspect.cells].dropna())
             cells = cells.drop(suspect.cells)
@@ -136,10 +141,8 @@ def _steps(cells: pd.DataFrame, within: list[str], part: str, units: Units, meas
         fewest = 3 if measure.total or within else 1
         factors = [f for f in units if abs(log(f)) > NATURAL or part != "year" or len(own) > 3]
         drift = 0 if part == "year" else _drift(cells, part)
-        # Of two halves, the odd one is that with short fish, since other units of length are larger than ours.
-        if step := find_step(
-            own, factors, fewest, drift, total=measure.total, low_on_tie=measure.column == "length_mm"
-        ):
+        lean = 0 if measure.total else -1 if measure.column == "length_mm" else 1
+        if step := find_step(own, factors, fewest, drift, total=measure.total, lean=lean):
             inside = dict(zip(within, levels, strict=True))
             chosen = np.logical_and.reduce([cells[part].isin(step.odd), *(cells[k] == v for k, v in inside.items())])
             yield Suspect(step, part, inside, cells.index[chosen])
@@ -157,7 +160,7 @@ def _pooled(cells: pd.DataFrame, keys: Sequence[str], total: bool) -> pd.DataFra
     sums = grouped[["_n", "_logs", "_squares", "_witnesses", "_values"]].sum()
     if total:
         mean = np.log(sums["_values"])
-        return pd.DataFrame({"n": sums["_n"], "mean": mean, "variance": 0.0, "top": mean, "witness": mean})
+        return pd.DataFrame({"n": 1, "mean": mean, "variance": 0.0, "top": mean, "witness": mean})
     mean = sums["_logs"] / sums["_n"]
     variance = (sums["_squares"] / sums["_n"] - mean**2).clip(lower=0)
     witness = sums["_witnesses"] / sums["_n"]
@@ -181,7 +184,7 @@ def _report(run: Run, setting: str, measure: Measure, suspect: Suspect, years: p
         evidence=rows_in_years(run, f"input_{setting}", sorted(set(years))) if _is_dated(run, setting, years) else "",
         quantity=measure.words,
         where=f" for {listed(public)}" if public else "",
-        times=_times(factor),
+        times=_times(suspect.step.ratio if measure.total else factor),
         unit=unit,
         usual=usual,
         place=", ".join([f"the input {setting}", f"column {measure.column}", *named.values()]),
@@ -194,7 +197,7 @@ def _is_dated(run: Run, setting: str, years: pd.Series) -> bool:
 
 def _times(factor: float) -> str:
     size = max(factor, 1 / factor)
-    number = f"{size:,.1f}".removesuffix(".0") if size < 100 else f"{size:,.0f}"
+    number = f"{float(f'{size:.2g}'):,.10g}"
     return f"{number} times" if factor > 1 else f"1/{number} of"
 
 

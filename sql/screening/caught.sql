@@ -1,6 +1,6 @@
 -- One row per id in a catch input: its records, and what those of the species say.
 SELECT
-    $record_id AS record_id,
+    $id_column AS record_id,
     count(*) AS catch_rows,
     min(species) AS first_species,
     max(species) AS last_species,
@@ -8,5 +8,5 @@ SELECT
     bool_and($is_none) FILTER (species = $species) AS is_none,
     bool_or($is_negative) FILTER (species = $species) AS is_negative
 FROM catch
-WHERE $record_id IS NOT NULL
-GROUP BY $record_id
+WHERE $id_column IS NOT NULL
+GROUP BY $id_column

@@ -20,6 +20,6 @@ SELECT
     stray_ids,
     stray_rows,
     stray_id,
-    (SELECT min(met.record_id) FROM met WHERE NOT met.has_catch) AS unmet_id
+    (SELECT min(met.record_id) FILTER (NOT met.has_catch) FROM met) AS unmet_id
 FROM held
 CROSS JOIN strays

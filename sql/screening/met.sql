@@ -4,9 +4,9 @@ WITH dated AS (
         by_columns,
         year,
         CAST($period AS VARCHAR) AS sampling_period,
-        $record_id AS record_id
+        $id_column AS record_id
     FROM records
-    WHERE year IS NOT NULL AND $record_id IS NOT NULL
+    WHERE year IS NOT NULL AND $id_column IS NOT NULL
 )
 
 SELECT

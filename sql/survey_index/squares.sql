@@ -1,4 +1,4 @@
--- One row per square of a grid over the tows that have a position, all years together. About 30 squares span the survey.
+-- One row per square of a grid over the tows that have a position, all years together. About 30 span the survey.
 WITH placed AS (
     SELECT
         by_columns,

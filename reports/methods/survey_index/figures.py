@@ -37,10 +37,10 @@ def _stations(results: Results, terms: Terms) -> Iterator[Figure]:
         base_map(axes, squares.square_longitude, squares.square_latitude)
         empty, caught = own[own.mean_catch == 0], own[own.mean_catch > 0]
         axes.plot(empty.square_longitude, empty.square_latitude, "+", color=GREY, markersize=2, label="None caught")
-        circle = {"color": "C0", "alpha": 0.65, "linewidth": 0}
-        axes.scatter(caught.square_longitude, caught.square_latitude, 1 + scale * caught.mean_catch, **circle)
+        circles = partial(axes.scatter, color="C0", alpha=0.65, linewidth=0)
+        circles(caught.square_longitude, caught.square_latitude, 1 + scale * caught.mean_catch)
         for catch in (largest / 10, largest) if largest else ():
-            axes.scatter([], [], 1 + scale * catch, label=f"{catch:,g} {terms.unit}", **circle)
+            circles([], [], 1 + scale * catch, label=f"{catch:,g} {terms.unit}")
 
     squares = results.table("squares")
     if squares.empty:

@@ -59,7 +59,8 @@ def screen(screened_db):
     def found(whole=False, **given):
         given = given if "method" in given else SURVEY | given
         arguments = screened_db, "a", settings_class(given["method"])(**given), Catalog(KINDS | {"filed": "fish"}, {})
-        screened_db.execute("DROP SCHEMA IF EXISTS a CASCADE; DELETE FROM meta.lineage WHERE schema_name = 'a'")
+        forget = (f"DELETE FROM meta.{table} WHERE schema_name = 'a'" for table in ("lineage", "steps"))
+        screened_db.execute(";".join(["DROP SCHEMA IF EXISTS a CASCADE", *forget]))
         if whole:
             run_analysis(*arguments)
         findings = findings_of(screened_db, Thing("analysis", "a")) if whole else check_analysis(*arguments)

@@ -13,6 +13,7 @@ def found_in(screen, total, unknown="NULL", clauses="GROUP BY year"):
     [
         ("sum(weight_kg) / 1000", "NULL"),
         ("sum(weight_kg / 1000)", "-9"),
+        ("sum(CAST(CAST(weight_kg AS VARCHAR) AS DOUBLE))", "NULL"),
         ("sum(CASE WHEN region <> 'FL' THEN weight_kg END)", "NULL"),
         ("sum(weight_kg) FILTER (region <> 'NC')", "NULL"),
     ],
