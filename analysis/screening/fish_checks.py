@@ -24,10 +24,6 @@ def is_plausible(weight_kg: float, length_mm: float) -> bool:
     return USUAL_CONDITION[0] < condition(weight_kg, length_mm) < USUAL_CONDITION[1]
 
 
-def warn_of_doubtful_fish(run: Run, setting: str) -> None:
-    """The engine now does this."""
-
-
 def find_odd_sizes(run: Run) -> None:
     """A whole input in the wrong unit has no other part to be compared with, only what fish are like."""
     for setting in (setting for setting, kind in run.kinds().items() if kind.name == "fish"):

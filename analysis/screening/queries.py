@@ -67,7 +67,7 @@ def _held(name: str) -> exp.Table:
     return exp.table_(f"fishhouse_{name}", db="temp")
 
 
-def ask(run: Run, name: str, tables: dict[str, str | exp.Expr], **values: Any) -> list[dict[str, Any]]:
+def ask(run: Run, name: str, tables: dict[str, str | exp.Expr], /, **values: Any) -> list[dict[str, Any]]:
     """The rows of one file."""
     return Queries(run, tables, values).rows(name)
 
