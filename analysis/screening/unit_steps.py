@@ -46,7 +46,7 @@ def find_step(
     odd, usual, gap = _split(parts, lean)
     step = odd["mean"].median() - usual["mean"].median()
     factor = min(factors, key=lambda each: abs(log(each) - step), default=1)
-    if factor == 1 or max(len(odd), len(usual)) < fewest_usual or gap < abs(step) / 2:
+    if factor == 1 or max(len(odd), len(usual)) < fewest_usual or gap <= abs(step) / 2:
         return None
     scatter = sqrt(sum(len(side) * side["mean"].var(ddof=0) for side in (odd, usual)) / max(len(parts) - 2, 1))
     scatter, weight = max(scatter, drift), 1 / (1 / odd.n.sum() + 1 / usual.n.sum())

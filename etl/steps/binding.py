@@ -22,6 +22,8 @@ from fishhouse.etl.steps.pivots import with_pivots_wrapped
 Tree = TypeVar("Tree", bound=exp.Expr)
 
 _NOT_EXPRESSIONS = (exp.Alias, exp.Command, exp.DDL, exp.DML, exp.Drop, exp.Select, exp.SetOperation, exp.Star)
+_PARTS_OF_TEXT = (exp.Left, exp.Right, exp.Substring, exp.SplitPart, exp.Trim, exp.Replace, exp.StrToTime)
+_PATTERNS_IN_TEXT = (exp.Like, exp.ILike, exp.RegexpLike, exp.RegexpFullMatch, exp.RegexpExtract, exp.RegexpReplace)
 _FUNCTIONS_THAT_MAKE_ROWS = (exp.GenerateSeries, exp.Unnest, exp.Explode)
 
 
@@ -53,7 +55,15 @@ def _parse(sql: str, place: str) -> exp.Expr:
         raise ProjectError(f"{place} is not valid SQL. Look for a quote or comment that is not closed.") from error
     if len(trees) != 1:
         raise ProjectError(f"{place} must hold exactly one piece of SQL, but has {len(trees)}.")
-    return trees[0]
+    return _text_as_text(trees[0])
+
+
+def _text_as_text(tree: exp.Expr) -> exp.Expr:
+    """A column of dates can be taken apart as the text that it was read from, as in left(landed, 4)."""
+    for use in list(tree.find_all(*_PARTS_OF_TEXT, *_PATTERNS_IN_TEXT)):
+        if isinstance(use.this, exp.Column):
+            use.set("this", exp.cast(use.this, "VARCHAR"))
+    return tree
 
 
 def near(error: ParseError) -> str:

@@ -80,7 +80,7 @@ SELECT
     part_code,
     sex_code,
     is_caught,
-    [part, CASE WHEN is_by_sex THEN sex_code ELSE '' END] AS cell,
+    part || chr(9) || CASE WHEN is_by_sex THEN sex_code ELSE '' END AS cell,
     CASE WHEN pools_parts THEN 'size category' WHEN has_sexes AND NOT is_by_sex THEN 'sex' END AS pooled_over,
     CASE
         WHEN lacks_part THEN 'no catch record for its part of the catch'

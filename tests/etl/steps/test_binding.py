@@ -68,3 +68,8 @@ def test_steps_are_ordered_by_what_they_read(tmp_path):
     found = files.read_steps(tmp_path)
     assert files.build_order(["a"], found) == ["input_tows", "z", "a"]
     assert (found["a"].doc, found["a"].stored, found["z"].stored) == ("One row per year.", True, False)
+
+
+def test_a_date_can_be_taken_apart_as_text():
+    query = "SELECT left(landed, 4), landed LIKE '%-03-%' FROM (SELECT DATE '2019-03-14' AS landed)"
+    assert duckdb.sql(binding.to_sql(binding.parse_select(query, "A test"))).fetchall() == [("2019", True)]
