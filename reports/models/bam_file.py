@@ -9,8 +9,15 @@ import numpy as np
 from fishhouse.common.errors import DataError, suggest
 from fishhouse.reports.export.removals import Unit
 from fishhouse.reports.models.admb_text import Line, Text
+from fishhouse.reports.models.settings import COMPOSITIONS
 
-WORDS = {"catch": r"landing|removal|\bobs_L_", "discards": r"discard|release", "index": r"cpue|index|indices"}
+WORDS = {
+    "catch": r"landing|removal|\bobs_L_",
+    "discards": r"discard|release",
+    "index": r"cpue|index|indices",
+    "lengths": r"length|lcomp|lenc",
+    "ages": r"\bages?\b|acomp|agec",
+}
 UNITS: dict[Unit, str] = {
     "1000 lb": r"(1,?000s?|thousands?)( of)? *(lb|pound)|\bklb",
     "mt": r"\bmt\b|metric ton|tonnes",
@@ -71,9 +78,11 @@ class BamFile:
         )
 
     def holds(self, section: Section, block: str) -> bool:
-        if block in WORDS:
-            return len(section.lines) == 4 and bool(re.search(WORDS[block], section.remarks, re.IGNORECASE))
-        return len(section.lines) > 4 and bool(self.bins(section, block))
+        if block in COMPOSITIONS:
+            has_shape = len(section.lines) > 4 and bool(self.bins(section, block))
+        else:
+            has_shape = len(section.lines) == 4
+        return has_shape and bool(re.search(WORDS[block], section.remarks, re.IGNORECASE))
 
     def bins(self, section: Section, block: str) -> list[float]:
         """The last vector of ages, or of the midpoints of lengths, that is as long as the section's rows."""

@@ -1,6 +1,6 @@
 """The share of a paper that shows a user's own series."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -12,7 +12,7 @@ from fishhouse.reports.kit.exhibits import Chapter, Column, Figure, Table
 from fishhouse.reports.kit.plots import Panel, by_year, from_zero, panel_figures
 from fishhouse.reports.kit.results import Results
 from fishhouse.reports.kit.tables import YEAR, spread
-from fishhouse.reports.kit.wording import course, heading, in_group, plain_name
+from fishhouse.reports.kit.wording import course, heading, in_group, plain_name, recent, trend
 
 Line = dict[str, Any]
 
@@ -30,9 +30,23 @@ def chapter(results: Results) -> Chapter:
         if (annual.name == name).any()
     ]
     caption = f"{settings.title} ({settings.unit})." if settings.unit else f"{settings.title}."
-    annual = pd.concat([line["annual"].assign(series=line["words"]) for line in lines], ignore_index=True)
-    values = {"lines": lines, "annual": annual}
+    wide = pd.DataFrame({line["words"]: line["annual"].set_index("year").value for line in lines}).dropna()
+    values = {
+        "lines": lines,
+        "trends": _alike(lines, lambda annual: trend(annual, cv="cv" if len(lines) == 1 else "", unit=settings.unit)),
+        "recently": _alike(lines, recent),
+        "shared_years": wide.index.tolist(),
+        "means": wide.mean().to_dict(),
+    }
     return Chapter(settings.title, [_table(lines, caption), *_figures(results, lines, caption)], values)
+
+
+def _alike(lines: list[Line], describe: Callable[[pd.DataFrame], str]) -> dict[str, list[str]]:
+    """The names of the series under each clause that describes some."""
+    names: dict[str, list[str]] = {}
+    for line in lines:
+        names.setdefault(describe(line["annual"]), []).append(line["words"])
+    return {clause: named for clause, named in names.items() if clause}
 
 
 def _table(lines: list[Line], caption: str) -> Table:
