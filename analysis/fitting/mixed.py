@@ -104,7 +104,7 @@ def fit_normal(plain: Fit, random: Factors, squares: float) -> MixedFit:
     problem = _Problem(plain, random)
     if max(np.count_nonzero(random.totals(plain.n)[columns]) for columns in random.columns) >= plain.n.sum():
         raise FitError("has a random term with a level for every record")
-    if plain.n.sum() <= plain.span.rank or squares + plain.loss < 1e-10 * squares:
+    if plain.n.sum() <= plain.span.rank or squares + plain.loss <= 1e-10 * squares:
         raise FitError("has no residual variance")
     evaluate = partial(_Restricted, problem, problem.joint.cross(plain.n), problem.joint.totals(plain.t), squares)
     start = np.full(problem.free.sum(), FIRST_SD)

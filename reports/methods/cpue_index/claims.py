@@ -121,14 +121,14 @@ def covariate_effects(effects: pd.DataFrame, by: Sequence[str]) -> str:
 
 
 def random_sizes(random: pd.DataFrame) -> str:
-    """ "0.31 in the odds of a catch and 0.20 in the positive catch rate for vessel"."""
-    return "; ".join(
-        f"for {factor_name(str(term))}, "
+    """ "of vessel had a standard deviation of 0.31 in the odds of a catch and 0.20 in the positive catch rate"."""
+    return "; that ".join(
+        f"of {factor_name(str(term))} had {'one' if place else 'a standard deviation'} of "
         + listed(
             f"{ranged(rows['sd'], lambda sd: fixed(sd) if sd else '0')} in {RESPONSES[str(component)]}"
             for component, rows in own.groupby("component")
         )
-        for term, own in random.dropna(subset=["sd"]).groupby("term")
+        for place, (term, own) in enumerate(random.dropna(subset=["sd"]).groupby("term"))
     )
 
 
