@@ -30,5 +30,6 @@ def _species(pattern: str, header: str) -> str | None:
     before, star, after = pattern.partition("*")
     if not star:
         return header if header_key(header) == header_key(pattern) else None
-    match = re.fullmatch(f"{re.escape(before)}(.+){re.escape(after)}", header, re.IGNORECASE)
+    before, after = (r"[\W_]+".join(re.split(r"[\W_]+", words)) for words in (before, after.rstrip(")] ")))
+    match = re.fullmatch(rf"{before}(.+?){after}" + r"[)\]]?" * bool(after), header, re.IGNORECASE)
     return match[1].strip() if match else None

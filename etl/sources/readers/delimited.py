@@ -117,9 +117,9 @@ def _tidied(file: File, head: Head, end: int, part: Part) -> Part:
 
 def _regular_lines(delimiter: str, width: int) -> re.Pattern[bytes]:
     mark = re.escape(delimiter)
-    cell = rf'(?:"(?:[^"\n]++|"")*+"|[^"{mark}\r\n]*+)'
+    cell = rf'(?:"(?>(?:[^"\n]++|"")*)"|[^"{mark}\r\n]*+)'
     line = rf"(?=[^\r\n][^\n]{{0,{MAX_LINE_BYTES // 2}}}+\n){cell}(?:{mark}{cell}){{{width - 1}}}\r?\n"
-    return re.compile(rf"(?:{line}){{1,10000}}+".encode())
+    return re.compile(rf"(?>(?:{line}){{1,10000}})".encode())
 
 
 def _harmless_widths(head: Head) -> set[int]:

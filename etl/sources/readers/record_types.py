@@ -1,14 +1,19 @@
 """Files that hold several tables one after another, as ICES DATRAS sends: each line starts with its record type."""
 
+import codecs
 import re
-from dataclasses import replace
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
 
 from fishhouse.common.errors import suggest
 from fishhouse.common.phrases import listed
+from fishhouse.etl.sources.faults import shown
 from fishhouse.etl.sources.headers import header_key
 from fishhouse.etl.sources.readers.part import File, SeveralTables
 from fishhouse.etl.sources.readers.records import Bytes
-from fishhouse.etl.sources.readers.sniffing import DELIMITERS
+from fishhouse.etl.sources.readers.sniffing import DELIMITERS, TOTAL
 
 TYPE_HEADERS = ("recordtype", "recordheader", "rectype")
 _FIRST_CELL = rf'^(?:\xef\xbb\xbf)?[ "]*({{}})[ "]*[{DELIMITERS}]'
@@ -37,31 +42,52 @@ def refuse_several_types(file: File, data: Bytes) -> None:
 
 def of_one_type(file: File, data: Bytes, wanted: str) -> File:
     """A copy with those records and their header, each on the line where it was. Other lines are left blank."""
-    copy, types = file.fresh(), set()
-    above: tuple[int, bytes] | None = None  # the latest header, and its line
-    header: tuple[int, bytes] | None = None
-    written = 0
+    copy, types, written = file.fresh(), set(), 0
+    first: _Block | None = None
     with copy.path.open("wb") as out:
-        for number, line in enumerate(re.finditer(rb"[^\n]+\n?|\n", data), 1):
-            type_ = cell[1].decode() if (cell := _LINE.match(line[0])) else None
-            if _HEADER.match(line[0]):
-                above = (number, line[0])
-            elif type_ is not None and type_.casefold() != wanted.casefold():
-                types.add(type_)
-            elif type_ is not None or (header and written == number - 1):  # a line cut short stays, to be refused
-                if not above or (header and header_key(header[1].decode()) != header_key(above[1].decode())):
-                    raise _without_header(file, wanted, number, is_first=not above)
-                if not header:
-                    header, written = above, above[0]
-                    out.write(b"\n" * (written - 1) + header[1].removeprefix(b"\xef\xbb\xbf"))
-                out.write(b"\n" * (number - written - 1) + line[0])
-                written = number
-    if not header:
+        for block in _blocks(file, data):
+            types |= block.types.keys()
+            if wanted.upper() not in block.types:
+                continue
+            if others := [(line, name) for name, line in block.types.items() if name != wanted.upper()]:
+                line, name = min(others)
+                raise file.error(
+                    f"a record of type {shown(name)} is among those of {wanted}. Correct or move it.", line
+                )
+            if header_key((first := first or block).header.decode()) != header_key(block.header.decode()):
+                problem = f"these {wanted} records have other columns than those above."
+                raise file.error(f"{problem} Split the file in two here.", block.line)
+            out.write(b"\n" * (block.line - written - 1) + (block.header if block is first else b"\n") + block.rows)
+            written = block.line + block.rows.count(b"\n")
+    if not first:
         raise file.error(f'it has no records of type "{wanted}". {suggest(wanted, sorted(types))}')
-    return replace(copy, source=file.source.model_copy(update={"header_row": header[0], "encoding": None}))
+    return replace(copy, source=file.source.model_copy(update={"header_row": first.line, "encoding": None}))
 
 
-def _without_header(file: File, wanted: str, line: int, *, is_first: bool) -> Exception:
-    if is_first:
-        return file.error(f"the {wanted} records have no header. Add one above them that starts with RecordType.", line)
-    return file.error(f"these {wanted} records have other columns than those above. Split the file in two here.", line)
+@dataclass(frozen=True)
+class _Block:
+    """A header, on its line, and all that follows it up to the next."""
+
+    line: int
+    header: bytes
+    rows: bytes
+
+    @cached_property
+    def types(self) -> dict[str, int]:
+        """Each type among the rows, in capitals, with the first line that has it. A note or a total has none."""
+        found: dict[str, int] = {}
+        for line, row in enumerate(self.rows.split(b"\n"), self.line + 1):
+            if (cell := _LINE.match(row)) and 0 < len(cell[1]) < 10 and not TOTAL.fullmatch(cell[1].decode()):
+                found.setdefault(cell[1].decode().upper(), line)
+        return found
+
+
+def _blocks(file: File, data: Bytes) -> Iterator[_Block]:
+    starts = [header.start() for header in _HEADER.finditer(data)]
+    if not starts:
+        raise file.error("its records have no header that starts with RecordType. Add one above each type.")
+    line = 1 + data[: starts[0]].count(b"\n")
+    for start, end in pairwise([*starts, len(data)]):
+        header, _, rows = data[start:end].removeprefix(codecs.BOM_UTF8).partition(b"\n")
+        yield _Block(line, header + b"\n", rows)
+        line += 1 + rows.count(b"\n")

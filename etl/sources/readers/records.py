@@ -32,7 +32,8 @@ class Record:
 def _cell_pattern(delimiter: str) -> re.Pattern[bytes]:
     """A cell in quotes (inner ones doubled, or after a backslash) or a bare one, and then what ends it."""
     mark, pad = re.escape(delimiter), "" if delimiter == " " else " *+"
-    quoted = rf'{pad}"(?:((?:[^"]++|"")*+)|((?:[^"\\\n]++|\\.)*+))"{pad}'
+    # Atomic groups, since Python before 3.11.5 mismatches a group that is repeated with *+.
+    quoted = rf'{pad}"(?:((?>(?:[^"]++|"")*))|((?>(?:[^"\\\n]++|\\.)*)))"{pad}'
     return re.compile(rf"(?:{quoted}|([^{mark}\r\n]*+))({mark}|\r?\n|\r?\Z)".encode())
 
 

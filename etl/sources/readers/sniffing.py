@@ -103,7 +103,7 @@ def _is_units(row: Record, below: list[Record]) -> bool:
     columns = {n: [cell for other in below for cell in map(str.strip, other.cells[n : n + 1]) if cell] for n in said}
     above = [said[n] for n, cells in columns.items() if cells and all(map(QUANTITY.fullmatch, cells))]
     units = sum(bool(UNIT.fullmatch(cell)) for cell in above)
-    return units > 0 and units >= len(said) / 2
+    return (units > 0 and units >= len(said) / 2) or (set(above) == {"-"} and len(above) == len(said))
 
 
 def _header_index(found: list[Record], matches: list[int]) -> int:

@@ -21,7 +21,9 @@ def identity(parts: list[Cells], *, code: bool = False) -> str:
         if code and cells.forms.keys() & {"padded", "point_zero", "long"}:
             value = code_sql(value)
         elif not code and cells.forms["point_zero"] and cells.only("whole", "point_zero"):
-            cells.problems.find("ids_end_in_point_zero", names=[cells.header])
+            cells.problems.find(
+                "ids_end_in_point_zero", level="serious" if cells.forms["whole"] else None, names=[cells.header]
+            )
         if len(parts) > 1 and cells.forms["barred"]:
             value = f"replace({value}, '|', '\\|')"
         values.append(value)

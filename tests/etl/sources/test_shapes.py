@@ -5,7 +5,7 @@ import pytest
 from fishhouse.etl.sources.source import Source
 from tests.etl.sources.loading import load, refusal
 
-WIDE = "tow_id,depth,COD_N,COD_LB,HAKE_N,HAKE_LB,073_N\n1,20,2,10,0,0,1\n2,30,,20,4,1,0\n"
+WIDE = "tow_id,depth,COD_N,COD_LB,HAKE_N,HAKE (lb),073_N\n1,20,2,10,0,0,1\n2,30,,20,4,1,0\n"
 EXCHANGE = """RecordType,Ship,HaulNo,Year,Stratum,Depth
 HH,A,1,2019,N,40
 HH,A,2,2019,N,-9
@@ -71,7 +71,8 @@ def test_each_record_type_is_a_source(tmp_path, saved):
         (EXCHANGE, {}, "several types (HH and HL)"),
         (EXCHANGE, {"record_type": "CA"}, 'no records of type "CA"'),
         (EXCHANGE + "HH,B,2\n", HAULS, "line 9"),
-        (EXCHANGE + "RecordType,Ship\nHH,C\n", HAULS, "line 10: these HH records have other columns"),
+        (EXCHANGE + "RecordType,Ship\nHH,C\n", HAULS, "line 9: these HH records have other columns"),
+        (EXCHANGE.replace("HH,A,2", "HH.,A,2"), HAULS, 'line 3: a record of type "HH."'),
         ("HH,A,1\nHL,A,1,5\n", HAULS, "have no header"),
     ],
 )
@@ -89,6 +90,6 @@ def test_a_row_of_units_is_no_row_and_is_believed(tmp_path):
     assert "its header says fm" in load(tmp_path, content.format("(fathoms)"), "tows", **keys).warnings
 
 
-@pytest.mark.parametrize("first", ["M,", "M,NA", "m,unknown"])
+@pytest.mark.parametrize("first", ["M,", "M,-", "M,NA", "m,unknown"])
 def test_a_first_row_without_numbers_is_still_a_row(tmp_path, first):
     assert len(load(tmp_path, f"sex,age\n{first}\nF,3\nM,4\n").rows()) == 3
