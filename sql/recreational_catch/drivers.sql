@@ -17,6 +17,25 @@ WITH given AS (
     WHERE has_species
 ),
 
+largest AS (
+    SELECT
+        by_columns,
+        year,
+        measure,
+        row_number() OVER (PARTITION BY by_columns, year, measure ORDER BY estimate DESC, intercept_id ASC) AS place,
+        intercept_id,
+        wave,
+        region,
+        fleet,
+        area,
+        fish,
+        catch_weight,
+        estimate
+    FROM given
+    WHERE estimate > 0
+    QUALIFY place <= 3
+),
+
 totals AS (
     SELECT
         by_columns,
@@ -45,7 +64,7 @@ SELECT
     by_columns,
     year,
     measure,
-    row_number() OVER (PARTITION BY by_columns, year, measure ORDER BY estimate DESC, intercept_id ASC) AS place,
+    place,
     intercept_id,
     wave,
     region,
@@ -56,7 +75,6 @@ SELECT
     estimate,
     100 * estimate / total AS share_pct,
     spike_ratio
-FROM given
+FROM largest
 INNER JOIN compared USING (by_columns, year, measure)
-WHERE estimate > 0 AND total > 0
-QUALIFY place <= 3
+WHERE total > 0

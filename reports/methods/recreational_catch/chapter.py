@@ -26,7 +26,7 @@ def chapter(results: Results) -> Chapter:
         "parts": parts,
         "typical": _typical(parts, whole.year[whole.landings_n.notna()]),
         "waves": sorted(map(int, results.table("waves").wave.dropna().unique())),
-        "leading": drivers[drivers.place == 1],
+        "leading": drivers[drivers.place == 1].round({"share_pct": 0}),
         "spike_years": drivers.year[drivers.spike_ratio >= SPIKE_RATIO],
         "changes": {
             one.title.lower(): rows for one in measures if len(rows := compared[compared.measure == one.column])
