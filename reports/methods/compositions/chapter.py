@@ -30,6 +30,7 @@ def chapter(results: Results) -> Chapter:
         "sizes": results.table("sample_sizes"),
         "length_effects": length_effects,
         "age_effects": age_effects,
+        "region_means": _region_means(results),
         "length_ends": _ends(length_effects, results.by),
         "age_ends": _ends(age_effects, results.by),
         "coverage": results.table("coverage").merge(results.table("length_effects")[[*results.by, "year"]]),
@@ -46,6 +47,13 @@ def _effects(results: Results, table: str, mean: str) -> pd.DataFrame:
     """With `value`, the mean of the composition that the paper's table gives: weighted, or failing that nominal."""
     effects = results.table(table)
     return effects.assign(value=effects[f"weighted_{mean}"].fillna(effects[f"nominal_{mean}"]))
+
+
+def _region_means(results: Results) -> pd.DataFrame:
+    """The mean of each region's composition in each year in which it can be shown."""
+    shares = results.table("region_lengths").dropna(subset="proportion")
+    keys = list(dict.fromkeys([*results.by, "year", "region"]))
+    return shares.assign(value=shares.length_mm * shares.proportion).groupby(keys, as_index=False).value.sum()
 
 
 def _ends(effects: pd.DataFrame, by: list[str]) -> pd.DataFrame:

@@ -125,7 +125,7 @@ def _drivers(results: Results) -> Iterator[Table]:
             YEAR,
             Column("measure", "Estimate", label=True),
             *filled(frame, _labels([name for name in about if name != "area"])),
-            Column("fish", "Fish"),
+            Column("fish", "Fish", int(frame.fish.mod(1).any())),
             Column("catch_weight", "Sampling weight", 0),
             Column("share_pct", "Share (%)", 0),
         ],
