@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from fishhouse.analysis.engine.input_views import OUTSIDE_WHERE
 from fishhouse.reports.document.blocks import Block
 from fishhouse.reports.kit.exhibits import Column, Table
 from fishhouse.reports.kit.names import NAMING, in_series
@@ -48,7 +49,7 @@ NOUNS = {
 }
 COUNTABLE = re.compile(r"\b(?:trips|tows|stations|sets|hauls|drops|dives|deployments|interviews|strata)$")
 REASONS = {
-    r"outside the analysis's where condition": "outside the scope of the analysis",
+    OUTSIDE_WHERE: "outside the scope of the analysis",
     r"^blank ([\w ]+?)$": r"\1 not recorded",
     r"outside length_range_mm": "outside the range accepted",
 }
@@ -137,7 +138,9 @@ class Data:
         table = numbering.refer("", [RECORDS])
         main = [one for one in self._followed if one.account.first and known(one.account.used)]
         if len(main) != 1 or self._fates[main[0].noun] > 1:
-            return markdown.parse(markdown.shield(_shares_used(main)) + f" ({table}).")
+            return markdown.parse(
+                markdown.shield(_most_left_out([one.account for one in self._followed])) + f" ({table})."
+            )
         account, (reason, n) = main[0].account, max(main[0].account.left_out, key=lambda pair: pair[1])
         used = account.used / account.received
         said = f"Of the {number(account.received)} {main[0].noun} received, {number(account.used)}"
@@ -215,16 +218,17 @@ class Data:
         )
 
 
-def _shares_used(main: Sequence[_Followed]) -> str:
-    shares: dict[str, list[float]] = {}
-    for one in main:
-        shares.setdefault(one.noun, []).append(100 * one.account.used / one.account.received)
-    if not 0 < len(shares) <= MOST_IN_PROSE:
+def _most_left_out(accounts: Sequence[Account]) -> str:
+    """Of several inputs. Records that an analysis was never meant to use are no loss."""
+    shares = []
+    for account in accounts:
+        lost = sum(n for reason, n in account.left_out if reason != OUTSIDE_WHERE)
+        shares.append(100 * lost / (account.used + lost or 1))
+    if not all(map(known, shares)):
         return "Not every record was used"
-    least = {noun: percent(math.floor(min(its))) for noun, its in shares.items()}
-    parts = [f"{part} of the {noun}" for noun, part in least.items()]
-    each = "The analyses used at least" if len(main) > len(shares) or len(main) == 1 else "The analyses used"
-    return f"{each} {listed(parts)}"
+    if not any(shares):
+        return "No record within the scope of an analysis was left out"
+    return f"Of the records of any one kind within the scope of an analysis, at most {percent(math.ceil(max(shares)))} were left out"
 
 
 def _rank(kind: str) -> int:
@@ -257,7 +261,7 @@ def _years(source: Holdings) -> str:
 
 
 def _coverage(source: Holdings) -> str:
-    parts = [f"{number(source.aged)} aged"] if known(source.aged) else []
+    parts = [f"{'all' if source.aged == source.fish else number(source.aged)} aged"] if known(source.aged) else []
     for column, levels in source.levels.items():
         if column == "season" and len(levels) <= MOST_IN_PROSE and all(len(str(level)) > 2 for level in levels):
             parts.append(listed(level_name(column, level).lower() for level in levels))

@@ -81,6 +81,8 @@ def confidentiality(drafts: Sequence[Draft]) -> list[Block]:
             statements.setdefault(statement, []).append(draft.chapter.title)
         if gap:
             unchecked.setdefault(gap, []).append(draft.chapter.title)
+    if not withholds:  # that nothing is withheld is true of them all
+        statements = {statement: [draft.chapter.title for draft in drafts] for statement in list(statements)[:1]}
     if len(unchecked) > 1:
         rule = UNCHECKED.format(drafts[0].results.release.min_vessels)
         unchecked = {f"{rule} in those data that name none.": [draft.chapter.title for draft in drafts]}

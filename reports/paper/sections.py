@@ -66,12 +66,21 @@ class Writer:
                 if any(DRAFT_MARK in span.text for span in spans(blocks)):
                     place = templates.place(path, templates.line_of(DRAFT_TAG, path))
                     raise ProjectError(f"{place}: write {{{{ draft }}}} once, with a blank line before and after it.")
+            if section == "discussion":
+                blocks = [*blocks, *self._closing(blocks)]
             if section == "methods":
                 has_parts = any(isinstance(block, Heading) for block in blocks)
                 blocks = [*blocks, *[Heading(2, plain("Software"))] * has_parts, *markdown.parse(self.software)]
             sections.append([Heading(1, plain(section.capitalize())), *blocks] if blocks else [])
         abstract, body = sections[0], [block for blocks in sections[1:] for block in blocks]
         return abstract, [*body, Heading(1, plain("References")), *self.bibliography.entries([*abstract, *body])]
+
+    def _closing(self, discussion: Sequence[Block]) -> list[Block]:
+        """A sentence that points to the values for the assessment, unless the discussion does."""
+        table = self.numbering.shown.get(ASSESSMENT)
+        if table is None or any(span.link == f"#{table.anchor}" for span in spans(discussion)):
+            return []
+        return markdown.parse(f"{self.numbering.refer('', [ASSESSMENT])} gathers the values for the assessment.")
 
     def _keeps(self, section: Any) -> bool:
         """Whether our draft is printed. An author's discussion takes the place of ours, unless it asks for it."""
@@ -100,9 +109,6 @@ class Writer:
                 joined[section] = [Paragraph(plain(words))]
         sources = self.data.sources(self.numbering) if "data" in kept else []
         in_doubt = any(one.level == "serious" and not one.accepted for d in self.drafts for one in d.results.findings)
-        closing = [TO_SETTLE] * in_doubt
-        if ASSESSMENT in self.numbering.shown:
-            closing.append(f"{self.numbering.refer('', [ASSESSMENT])} gathers the values for the assessment.")
         return {
             "abstract": as_one_paragraph(
                 joined["abstract"] + markdown.parse(IN_DOUBT * (in_doubt and "abstract" in kept))
@@ -119,7 +125,7 @@ class Writer:
             # A result belongs to its analysis even when another's reads the same.
             "results": under_titles(self.drafts, texts["results"], repeat=True) + confidentiality(self.drafts),
             "discussion": joined["discussion"]
-            + as_one_paragraph(shared["discussion"] + markdown.parse(" ".join(closing)))
+            + as_one_paragraph(shared["discussion"] + markdown.parse(TO_SETTLE * in_doubt))
             if "discussion" in kept
             else [],
         }

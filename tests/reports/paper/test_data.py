@@ -48,7 +48,7 @@ def test_no_record_is_counted_beside_a_withheld_number(tmp_path):
 def test_analyses_that_used_different_records_are_told_apart(tmp_path):
     release = ToyRelease(results("north", excluded=EXCLUDED[:1]), results("south"))
     document = document_of(tmp_path, release)
-    assert section(document, "Data")[-1] == "The analyses used at least 72% of the trips (Table 1)."
+    assert section(document, "Data")[-1].endswith("at most 28% were left out (Table 1).")
     assert printed(document.tables[0])[0] == ["Trips, for “Toy index (north)”", "Received", "4,321"]
 
 
