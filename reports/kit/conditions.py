@@ -3,8 +3,7 @@
 import sqlglot
 from sqlglot import exp
 
-from fishhouse.common.phrases import listed
-from fishhouse.reports.kit.names import called, heading, is_grouping, plain_name, unit_of
+from fishhouse.reports.kit.names import called, heading, in_series, is_grouping, plain_name, unit_of
 
 UNSPOKEN = "a condition that the provenance file gives was met"
 COMPARISONS: dict[type, str] = {
@@ -52,7 +51,7 @@ def _test(node: exp.Expr, column: str) -> str:
         return f"from {_value(node.args['low'], column)} to {_value(node.args['high'], column)}{unit}"
     if isinstance(node, exp.In) and node.expressions:
         values = [_value(one, column) for one in node.expressions]
-        return f"{'one of ' * (len(values) > 1)}{listed(values, len(values))}{unit}"
+        return f"{'one of ' * (len(values) > 1)}{in_series(values, len(values))}{unit}"
     if isinstance(node, exp.Is) and isinstance(node.expression, exp.Null):
         return "not recorded"
     if type(node) not in COMPARISONS:

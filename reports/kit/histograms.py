@@ -136,7 +136,8 @@ class _Scale:
         if labels.categories:
             named = list(enumerate(labels.categories))
             return cls(low, high, step, dict(named[:: math.ceil(len(named) / MOST_LABELS)]))
-        found = MaxNLocator(max(5, 12 // columns), integer=True, steps=[1, 2, 5, 10]).tick_values(low, high)
+        most = 3 if high >= 1000 and columns > 3 else max(5, 12 // columns)
+        found = MaxNLocator(most, integer=True, steps=[1, 2, 5, 10]).tick_values(low, high)
         return cls(low, high, step, {tick: tick_label(tick) for tick in found if low <= tick <= high})
 
 

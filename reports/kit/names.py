@@ -186,6 +186,6 @@ def _level(column: str, value: Any) -> str:
         return f"the {lower} {noun}"
     if column != "year" and not re.search(r"[^\W\d_]{2}|\d{4}\D+\d{2}", text):  # a code says little alone
         return f"{heading(column)} {text}"
-    if column in COMMON_NOUNS and (text.istitle() or (text.isupper() and len(text) > 4)) and " " not in text:
+    if column in COMMON_NOUNS and ((text.istitle() and " " not in text) or (text.isupper() and len(text) > 4)):
         text = lower
     return f"the {text} {noun}" if column in ("fleet", "mode", "sector") and noun not in lower else text

@@ -53,7 +53,8 @@ def holdings(release: Release, source: str, *, counts: bool) -> Holdings:
         wanted |= {"fish": 'sum("count")', "aged": 'sum("count") FILTER (age IS NOT NULL)'}
     [row] = release.db.execute(f"SELECT {', '.join(wanted.values())} FROM {staged}").fetchall()
     found = dict(zip(wanted, row, strict=True))
-    found["records"] += _kept_out(release, [source])
+    if kept_out := _kept_out(release, [source]):  # how many fish those records held is not known
+        found |= {"records": found["records"] + kept_out, "fish": None}
     return Holdings(
         name=source,
         kind=given["kind"],
@@ -69,7 +70,7 @@ def accounts(results: Results) -> list[Account]:
     """The analysis's first input, and any other of which records were left out."""
     release, left_out = results.release, results.exclusions
     left_out = left_out[left_out["n"].ne(0).fillna(True)]
-    hidden = results.withholds or bool(left_out["n"].isna().any())
+    hidden = results.withholds_counts or bool(left_out["n"].isna().any())
     first = next(iter(results.settings.inputs()), None)
     found = []
     for name in dict.fromkeys(filter(None, [first, *left_out["input"]])):

@@ -42,7 +42,7 @@ def names_in(release: Release, paper: Paper) -> Naming:
     analyses = [release.results(analysis) for analysis in paper.analyses]
     grouping = {name for results in analyses for name in (*results.by, *getattr(results.settings, "cells", ()))}
     sources = release.settings("source")
-    layouts = [sources[source].get("layout") for results in analyses for source in results.sources]
+    layouts = [sources[source].get("layout") or "" for results in analyses for source in results.sources]
     return Naming(with_layouts(paper.labels, layouts), sorted(grouping))
 
 
@@ -57,7 +57,7 @@ def assemble(release: Release, name: str, paper: Paper, templates: Templates) ->
         given.get("simulated") for source, given in release.settings("source").items() if ("source", source) in behind
     )
     own_counts = not any("withheld" in table.frame for table in own_tables)
-    counts = own_counts and not any(results.withholds for results in analyses)
+    counts = own_counts and not any(results.withholds_counts for results in analyses)
     data = Data(release, [thing.name for thing in behind if thing.kind == "source"], drafts, counts=own_counts)
     numbering = _numbered(place, paper, data, drafts, own_tables, templates.folder)
 

@@ -11,43 +11,23 @@ import pandas as pd
 from fishhouse.analysis.engine.input_views import OUTSIDE_WHERE
 from fishhouse.reports.document.blocks import Block
 from fishhouse.reports.kit.exhibits import Column, Table
-from fishhouse.reports.kit.names import NAMING, in_series
-from fishhouse.reports.kit.records import Account, Holdings, accounts, holdings
+from fishhouse.reports.kit.records import Account, accounts, holdings
 from fishhouse.reports.kit.results import Release
 from fishhouse.reports.kit.wording import (
-    count,
-    heading,
     known,
-    level_name,
     listed,
     number,
     percent,
-    plain_name,
     sentence_case,
     share,
-    spelled,
     spoken,
-    year_ranges,
-    year_span,
 )
 from fishhouse.reports.paper import markdown
 from fishhouse.reports.paper.drafts import Draft
 from fishhouse.reports.paper.numbering import Numbering, full_name
+from fishhouse.reports.paper.sources import MOST_IN_PROSE, SOURCES, Sources, records_of
 
-EXCLUSIONS, SOURCES, RECORDS = "exclusions", "paper.sources", "paper.records"
-MOST_IN_PROSE = 4
-NOUNS = {
-    "trips": "trips",
-    "tows": "tows",
-    "strata": "strata",
-    "intercepts": "interviews",
-    "fish": "records of measured fish",
-    "readings": "sets of age readings",
-    "landings": "records of landings",
-    "catch_estimates": "catch estimates",
-    "observer_hauls": "observer records",
-}
-COUNTABLE = re.compile(r"\b(?:trips|tows|stations|sets|hauls|drops|dives|deployments|interviews|strata)$")
+EXCLUSIONS, RECORDS = "exclusions", "paper.records"
 REASONS = {
     OUTSIDE_WHERE: "outside the scope of the analysis",
     r"^blank ([\w ]+?)$": r"\1 not recorded",
@@ -69,25 +49,17 @@ class Data:
 
     def __init__(self, release: Release, sources: Sequence[str], drafts: Sequence[Draft], *, counts: bool) -> None:
         """Without `counts`, no source's size is told. Nor is that of one behind an analysis that withholds."""
-        private = {source for draft in drafts if draft.results.withholds for source in draft.results.sources}
+        private = {source for draft in drafts if draft.results.withholds_counts for source in draft.results.sources}
         found = [holdings(release, source, counts=counts and source not in private) for source in sources]
-        self._sources = sorted(found, key=lambda one: _rank(one.kind))
         inputs = [(draft, account) for draft in drafts for account in accounts(draft.results)]
-        own = {
-            account.source: settings.sample_names(True)[
-                1
-            ]  # a method may have its own word for them, such as video sets
-            for draft, account in inputs
-            if account.first and getattr(settings := draft.results.settings, "sample_name", None)
-        }
-        nouns = {source.name: own.get(source.name) or _noun(source) for source in found}
-        alike = Counter(nouns.values())
-        self._nouns = {name: noun if alike[noun] == 1 else _by_name(name) for name, noun in nouns.items()}
+        samples = {account.source: draft.results.settings for draft, account in inputs if account.first}
+        called = {name: its.sample_names(True)[1] for name, its in samples.items() if getattr(its, "sample_name", "")}
+        self.sources = Sources(found, called)
         followed: dict[str, _Followed] = {}
         for draft, account in inputs:
             if not counts or (private & set(draft.results.sources) and account.source in {"", *private}):
                 account = replace(account, received=math.nan)
-            noun = self._nouns.get(account.source) or _by_name(account.input)
+            noun = self.sources.nouns.get(account.source) or records_of(account.input)
             key = repr((noun, account.received, account.left_out, account.first))
             followed.setdefault(key, _Followed(account, noun, {})).analyses[draft.results.name] = draft.chapter.title
         self._fates = Counter(one.noun for one in followed.values())
@@ -101,35 +73,13 @@ class Data:
         }
         wanted = {analysis for analysis, name in names.items() if name not in omit}
         shown = [one for one in self._followed if wanted & one.analyses.keys()]
-        tables = [self._table_of_sources()] * (len(self._sources) > MOST_IN_PROSE)
-        numbering.add("", tables + ([self._table_of_records(shown)] if shown else []), omit)
+        numbering.add("", self.sources.tables() + ([self._table_of_records(shown)] if shown else []), omit)
         # With nothing excluded there is no such table, but text that points to it must outlive a cleaner data pull.
         numbering.omitted |= {SOURCES, RECORDS} - numbering.shown.keys()
         for analysis, name in names.items():
             numbering.alias(
                 name, RECORDS if analysis in wanted and any(analysis in one.analyses for one in shown) else None
             )
-
-    def sources(self, numbering: Numbering) -> list[Block]:
-        simulated = [source for source in self._sources if source.simulated]
-        if len(self._sources) > MOST_IN_PROSE and SOURCES in numbering.shown:
-            years = [year for source in self._sources for year in source.years]
-            span = f", which together span {year_span(min(years), max(years))}" if years else ""
-            paragraphs = [
-                f"The data come from {spelled(len(self._sources), 'source')}{span} ({numbering.refer('', [SOURCES])})."
-            ]
-        else:
-            paragraphs = self._in_prose()
-        if simulated:
-            which = (
-                "All of the data"
-                if simulated == self._sources
-                else f"The {listed(self._nouns[one.name] for one in simulated)}"
-            )
-            paragraphs.insert(0, markdown.shield(f"{which} are simulated, and describe no real stock or fishery."))
-            if len(paragraphs) == 2 and not paragraphs[1].startswith("**"):
-                paragraphs = [f"{paragraphs[1]} {paragraphs[0]}"]
-        return markdown.parse("\n\n".join(paragraphs))
 
     def exclusions(self, numbering: Numbering) -> list[Block]:
         """What a reader is told of the records left out, whatever the author writes."""
@@ -153,46 +103,6 @@ class Data:
         return markdown.parse(
             f"{markdown.shield(said)} ({table}). {markdown.shield(why * (RECORDS not in numbering.shown))}"
         )
-
-    def _in_prose(self) -> list[str]:
-        """Markdown: a paragraph for each source that has a description, and then the others in one sentence."""
-        paragraphs, others = [], []
-        for source in self._sources:
-            size, years, more = self._size(source), _years(source), _coverage(source)
-            if source.description:
-                facts = "; ".join(filter(None, [size * known(source.records), years, more]))
-                words = f"{f' ({facts})' * bool(facts)}. {_as_sentence(source.description)}"
-                paragraphs.append(f"**{markdown.shield(heading(source.name).strip())}**{markdown.shield(words)}")
-            else:
-                others.append(size + f" from {years}" * bool(years) + f" ({more})" * bool(more))
-        if others:
-            lead = "also include" if paragraphs else "comprise"
-            paragraphs.append(markdown.shield(f"The data {lead} {in_series(others, len(others))}."))
-        return paragraphs
-
-    def _size(self, source: Holdings) -> str:
-        noun = self._nouns[source.name]
-        if known(source.fish) and noun.startswith(NOUNS["fish"]):
-            size = f"{number(source.fish)} {noun.removeprefix('records of ')}"
-            return size + f" in {count(source.records, 'record')}" * (source.fish != source.records)
-        if source.description and noun.startswith("records of"):
-            noun = "records"
-        return f"{number(source.records)} {noun}" if known(source.records) else noun
-
-    def _table_of_sources(self) -> Table:
-        frame = pd.DataFrame(
-            {
-                "source": heading(source.name),
-                "about": " ".join(map(_as_sentence, filter(None, [source.description, _coverage(source)]))) or None,
-                "years": _years(source) or None,
-                "records": source.records,
-            }
-            for source in self._sources
-        )
-        columns = [Column("source", "Source", label=True), Column("about", "Description"), Column("years", "Years")]
-        columns = [one for one in (*columns, Column("records", "Records", 0)) if frame[one.name].notna().any()]
-        source = [f"staging.{source.name}" for source in self._sources]
-        return Table(key=SOURCES, caption="Sources of the data.", source=source, frame=frame, columns=columns)
 
     def _table_of_records(self, shown: Sequence[_Followed]) -> Table:
         rows = []
@@ -228,53 +138,11 @@ def _most_left_out(accounts: Sequence[Account]) -> str:
         return "Not every record was used"
     if not any(shares):
         return "No record within the scope of an analysis was left out"
-    return f"Of the records of any one kind within the scope of an analysis, at most {percent(math.ceil(max(shares)))} were left out"
-
-
-def _rank(kind: str) -> int:
-    """Samples come first, then what they caught, and the design last."""
-    return 0 if kind in ("trips", "tows", "intercepts") else 1 if kind.endswith("_catch") else 2 + (kind == "strata")
-
-
-def _noun(source: Holdings) -> str:
-    """What a source's records are, in the plural."""
-    name = plain_name(source.name).removeprefix("the ")
-    if source.kind.endswith("_catch") and source.name not in NAMING.get().labels:
-        return "catch records"
-    if COUNTABLE.search(name) and COUNTABLE.search(NOUNS.get(source.kind, "")):
-        return name
-    return (
-        NOUNS[source.kind] if source.kind in NOUNS and source.name not in NAMING.get().labels else _by_name(source.name)
-    )
-
-
-def _by_name(name: str) -> str:
-    words = plain_name(name).removeprefix("the ")
-    return words if COUNTABLE.search(words) or words.endswith("records") else f"records of {words}"
-
-
-def _years(source: Holdings) -> str:
-    ranges = year_ranges(source.years)
-    return (
-        ranges if len(ranges) < 36 else f"{len(source.years)} years of {year_span(source.years[0], source.years[-1])}"
-    )
-
-
-def _coverage(source: Holdings) -> str:
-    parts = [f"{'all' if source.aged == source.fish else number(source.aged)} aged"] if known(source.aged) else []
-    for column, levels in source.levels.items():
-        if column == "season" and len(levels) <= MOST_IN_PROSE and all(len(str(level)) > 2 for level in levels):
-            parts.append(listed(level_name(column, level).lower() for level in levels))
-        elif len(levels) > 1 and source.kind != "strata":
-            parts.append(spelled(len(levels), column, "strata" if column == "stratum" else ""))
-    return ", ".join(parts)
+    most = percent(math.ceil(max(shares)))
+    return f"Of the records within its scope, no analysis left out more than {most} from any one source"
 
 
 def _reason(reason: str) -> str:
     for pattern, words in REASONS.items():
         reason = re.sub(pattern, words, reason)
     return spoken(reason)
-
-
-def _as_sentence(words: str) -> str:
-    return sentence_case(words) + "." * (not words.endswith((".", "?", "!")))

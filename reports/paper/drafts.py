@@ -1,6 +1,7 @@
 """What each analysis gives to a paper, and how the text of several is put together."""
 
 import importlib
+import re
 import tomllib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -71,28 +72,25 @@ def for_the_assessment(drafts: Sequence[Draft]) -> list[Table]:
 
 
 def confidentiality(drafts: Sequence[Draft]) -> list[Block]:
-    """What was withheld and what could not be checked, each said once, and of which analyses unless of all."""
+    """What was withheld and what could not be checked, in one passage for the whole paper."""
     statements: dict[str, list[str]] = {}
-    unchecked: dict[str, list[str]] = {}
     withholds = any(draft.results.withholds for draft in drafts)
     for draft in drafts:
-        results, gap = draft.results, draft.results.unchecked or ""
-        if (statement := results.confidentiality.removesuffix(gap).strip()) and results.withholds == withholds:
+        results = draft.results
+        statement = results.confidentiality.removesuffix(results.unchecked or "").strip()
+        if statement and results.withholds == withholds:
             statements.setdefault(statement, []).append(draft.chapter.title)
-        if gap:
-            unchecked.setdefault(gap, []).append(draft.chapter.title)
-    if not withholds:  # that nothing is withheld is true of them all
-        statements = {statement: [draft.chapter.title for draft in drafts] for statement in list(statements)[:1]}
-    if len(unchecked) > 1:
+    said = list(statements)[:1]
+    if withholds and len(statements) > 1:
+        said = [f"For {_quoted(titles)}, {words[0].lower()}{words[1:]}" for words, titles in statements.items()]
+    if gaps := {gap for draft in drafts if (gap := draft.results.unchecked)}:
         rule = UNCHECKED.format(drafts[0].results.release.min_vessels)
-        unchecked = {f"{rule} in those data that name none.": [draft.chapter.title for draft in drafts]}
-    said = [
-        spoken(statement)
-        if len(its) == len(drafts)
-        else f"For {_quoted(its)}, {spoken(statement[0].lower() + statement[1:])}"
-        for statement, its in (statements | unchecked).items()
-    ]
-    return [Heading(2, plain("Confidentiality")), Paragraph(plain(" ".join(said)))] if said else []
+        some_years = [gap for gap in sorted(gaps) if gap.endswith("when the data name none.")]
+        why = " for those data whose records name neither." if statements else ", because the data name neither."
+        said += some_years + [rule + why] * (len(gaps) > len(some_years))
+    # Statements share their later sentences, which are said once.
+    sentences = dict.fromkeys(sentence for words in said for sentence in re.split(r"(?<=\.) (?=[A-Z])", words))
+    return [Heading(2, plain("Confidentiality")), Paragraph(plain(" ".join(sentences)))] if said else []
 
 
 def _quoted(titles: Sequence[str]) -> str:

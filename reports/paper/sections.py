@@ -98,7 +98,7 @@ class Writer:
             results, caveats = draft.results, Caveats(draft.results.findings)
             functions = {**self.numbering.functions(results.name), "cite": self.bibliography.citer(draft.references)}
             context = {"settings": results.settings, "by": results.by, **draft.chapter.values}
-            passages = prose.method_text(self.templates, results.method, functions | caveats.functions(), context)
+            passages = prose.method_text(self.templates, results.method, {**functions, **caveats.functions()}, context)
             for section, passage in passages.items():
                 texts[section].append(under(2, passage.blocks) if section in kept else [])
             untold.append(caveats.untold({place for section in kept for place in passages[section].told}))
@@ -107,7 +107,7 @@ class Writer:
         for section, words in AS_SUPPLIED.items():
             if section in kept and self.drafts and not joined[section]:
                 joined[section] = [Paragraph(plain(words))]
-        sources = self.data.sources(self.numbering) if "data" in kept else []
+        sources = self.data.sources.text(self.numbering) if "data" in kept else []
         in_doubt = any(one.level == "serious" and not one.accepted for d in self.drafts for one in d.results.findings)
         return {
             "abstract": as_one_paragraph(
@@ -135,19 +135,21 @@ class Writer:
     ) -> dict[str, list[Block]]:
         """The caveats for the data and the discussion. Those that belong with an analysis's `results` are added there.
 
-        A caveat that several analyses have is stated once. One that is not true of them all stays with its analysis.
+        A caveat that several analyses have is stated once. One that is not true of them all stays with its analysis,
+        and is not repeated under those that inherit it.
         """
         having = Counter(said for draft in self.drafts for said in set(map(sentence, draft.results.findings)))
         shared: dict[str, list[Finding]] = {"data": [], "discussion": []}
+        ours = {f"analysis {draft.results.name}" for draft in self.drafts}
         passed_on: set[tuple[str, str]] = set()
         for findings, text in zip(untold, results, strict=True):
             own = []
-            for finding in findings:
+            for finding in (one for one in findings if not (one.inherited and one.origin in ours)):
                 section = section_for(finding)
                 general = having[sentence(finding)] == len(self.drafts) or finding.origin.startswith("source ")
                 if general and (section == "data" or (section == "discussion" and section in kept)):
                     shared[section].append(finding)
-                elif finding.level == "serious" or (finding.origin, sentence(finding)) not in passed_on:
+                elif (finding.origin, sentence(finding)) not in passed_on:
                     own.append(finding)
                     passed_on.add((finding.origin, sentence(finding)))
             text += stated(own)

@@ -47,6 +47,7 @@ def results(name="north", label="biomass", frame=None, excluded=(), **more):
         tables=["annual"],
         table=lambda _: frame.copy(),
         exclusions=pd.DataFrame(list(excluded), columns=["input", "reason", "n"]),
+        withholds_counts=given["withholds"],
         **given,
     )
 

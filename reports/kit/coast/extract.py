@@ -8,8 +8,8 @@ from itertools import product
 from pathlib import Path
 
 import numpy as np
-import shapefile  # type: ignore[import-not-found]
-import shapely  # type: ignore[import-not-found, import-untyped, unused-ignore]
+import shapefile
+import shapely
 
 TILE, PER_DEGREE = 10, 500
 FINE, COARSE = 0.002, 0.025  # degrees

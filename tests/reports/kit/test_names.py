@@ -63,6 +63,7 @@ def test_names_are_put_into_words_but_addresses_are_not():
     [
         ("season = 'FALL' AND depth_m < 100", "the season was fall and the depth was below 100 m"),
         ("sex = 'F'", "the sex was female"),
+        ("gear IN ('REEL, ELECTRIC', 'SPEAR')", "the gear was one of reel, electric, and spear"),
         ("year >= 1990", "the year was 1990 or later"),
         ("NOT (hours BETWEEN -1 AND 4)", "the hours was not from −1 to 4"),
         ("vessel IS NOT NULL", "the vessel was recorded"),

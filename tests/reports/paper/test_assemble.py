@@ -54,13 +54,19 @@ def test_each_statement_of_confidentiality_is_made_once(tmp_path):
         release = ToyRelease(*(results(name, **given) for name, given in analyses.items()))
         return section(document_of(tmp_path, release), "Results")[-1]
 
-    some, none = {"confidentiality": "Some are withheld.", "withholds": True}, {"confidentiality": "None is."}
-    gap, other = ({"confidentiality": words, "unchecked": words} for words in ("Not checked.", "Nor here."))
-    assert said(a=none, b=none) == "None is."
-    assert said(a=gap, b=some, c=gap, d=none) == (
-        "For “Toy index (b)”, some are withheld. For “Toy index (a)” and “Toy index (c)”, not checked."
+    some, years = (
+        {"confidentiality": f"{it} are withheld. They are marked.", "withholds": True} for it in ("Some", "Years")
     )
-    assert said(a=gap, b=other) == "The rule of 3 vessels or dealers was not checked in those data that name none."
+    none, gap = {"confidentiality": "None is."}, {"confidentiality": "No names.", "unchecked": "No names."}
+    rule = "The rule of 3 vessels or dealers was not checked"
+    assert said(a=none, b=none) == "None is."
+    assert said(a=gap, b=gap) == f"{rule}, because the data name neither."
+    assert said(a=gap, b=some, c=gap, d=none) == (
+        f"Some are withheld. They are marked. {rule} for those data whose records name neither."
+    )
+    assert said(a=some, b=years) == (
+        "For “Toy index (a)”, some are withheld. They are marked. For “Toy index (b)”, years are withheld."
+    )
 
 
 def test_analyses_of_one_method_are_told_apart_and_their_methods_are_not_repeated(tmp_path):

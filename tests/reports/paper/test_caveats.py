@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from fishhouse.common.errors import ProjectError
@@ -53,3 +55,11 @@ def test_an_author_s_discussion_keeps_the_draft_only_by_asking(tmp_path):
     document = document_of(tmp_path, release, {"d.md": "Mine."}, text=text)
     assert section(document, "Discussion") == ["Mine."]
     assert "noisy" in section(document, "Results")[-1]
+
+
+def test_an_inherited_finding_is_stated_under_its_origin_if_the_paper_has_it(tmp_path):
+    wrong = finding("It is wrong.", "serious")
+    north, south = results("north", findings=[wrong]), results("south", findings=[replace(wrong, inherited=True)])
+    said = section(document_of(tmp_path, ToyRelease(south, north)), "Results")
+    assert ["It is wrong." in line for line in said] == [False] * (len(said) - 1) + [True]
+    assert "It is wrong." in section(document_of(tmp_path, ToyRelease(south)), "Results")[-1]

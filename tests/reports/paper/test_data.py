@@ -8,8 +8,8 @@ EXCLUDED = [("trips", "blank trip_id", 1200), ("trips", "too_deep", 34), ("catch
 def test_a_source_is_described_with_its_years_and_size(tmp_path):
     document = document_of(tmp_path, ToyRelease(description="logbooks of *charter* boats", simulated=True))
     assert section(document, "Data") == [
+        "Trips (4,321 records; 2000–2011). Logbooks of *charter* boats.",
         "All of the data are simulated, and describe no real stock or fishery.",
-        "Trips (4,321 trips; 2000–2011). Logbooks of *charter* boats.",
     ]
 
 
@@ -48,7 +48,7 @@ def test_no_record_is_counted_beside_a_withheld_number(tmp_path):
 def test_analyses_that_used_different_records_are_told_apart(tmp_path):
     release = ToyRelease(results("north", excluded=EXCLUDED[:1]), results("south"))
     document = document_of(tmp_path, release)
-    assert section(document, "Data")[-1].endswith("at most 28% were left out (Table 1).")
+    assert section(document, "Data")[-1].endswith("more than 28% from any one source (Table 1).")
     assert printed(document.tables[0])[0] == ["Trips, for “Toy index (north)”", "Received", "4,321"]
 
 
