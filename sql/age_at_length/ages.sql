@@ -1,4 +1,4 @@
--- One row per year, length bin that has aged fish, and age from 0: the proportion of the bin's fish that are of that age.
+-- One row per year, length bin that has aged fish, and age from 0: the proportion of the bin's fish of that age.
 WITH all_ages AS (
     SELECT CAST(unnest(range(coalesce($plus_group, max(age)) + 1)) AS INTEGER) AS age
     FROM counts

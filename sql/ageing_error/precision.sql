@@ -4,7 +4,7 @@ WITH errors AS (
         by_columns,
         fish,
         years_apart,
-        if(mean_age = 0, 0, list_avg(list_transform(ages, lambda reading: abs(reading - mean_age))) / mean_age)
+        if(mean_age = 0, 0, list_avg(list_transform(ages, LAMBDA reading: abs(reading - mean_age))) / mean_age)
             AS relative_error,
         if(mean_age = 0, 0, sqrt(variance) / mean_age) AS relative_sd
     FROM used_readings

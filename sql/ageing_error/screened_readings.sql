@@ -7,7 +7,7 @@ WITH known AS (
 SELECT
     by_columns,
     texts,
-    list_transform(texts, lambda reading: TRY_CAST(reading AS DOUBLE)) AS ages,
+    list_transform(texts, LAMBDA reading: TRY_CAST(reading AS DOUBLE)) AS ages,
     fish,
     CASE
         WHEN list_count(texts) < len(texts) THEN 'blank reading'

@@ -3,5 +3,5 @@ SELECT
     by_columns,
     vessel,
     dealer,
-    list_transform($reader_texts, lambda reading: nullif(trim(reading), '')) AS texts
+    list_transform($reader_texts, LAMBDA reading: nullif(trim(reading), '')) AS texts
 FROM input_readings

@@ -1,4 +1,4 @@
--- One row per age: natural mortality as a power of length, scaled so that its mean over scale_ages is the point estimate.
+-- One row per age: natural mortality as a power of length, scaled so its mean over scale_ages is the point estimate.
 WITH shapes AS (
     SELECT
         by_columns,

@@ -39,9 +39,9 @@ class Likelihood:
             [np.round(AGE_CLASSES * np.sqrt(x / x.max())), np.nan_to_num(self.limit, nan=-1).round()]
         )
         _, first, cell = np.unique(keys, axis=0, return_index=True, return_inverse=True)
-        n = np.bincount(cell, fish)
+        n = np.bincount(cell, fish).astype(float)
         age, length = (np.bincount(cell, fish * values) / n for values in (x, y))
-        squares = np.bincount(cell, self.squares + fish * (y - length[cell]) ** 2)
+        squares = np.bincount(cell, self.squares + fish * (y - length[cell]) ** 2).astype(float)
         return replace(self, means=Means(age, length, n), squares=squares, limit=self.limit[first])
 
     def moments(self, estimates: Array) -> tuple[Array, Array]:

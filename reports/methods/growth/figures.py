@@ -42,7 +42,7 @@ def _grid(panels: Sequence[Panel], relation: Relation, key: str, caption: str, s
 
 def _fitted(shown: Shown, key: str) -> Iterator[Figure]:
     relation, settings = shown.relation(key), shown.settings
-    models = [model for model in settings.models if RELATION_OF[model] == key]
+    models: list[str] = [model for model in settings.models if RELATION_OF[model] == key]
     curves, uncorrected = (shown.points(name, key).dropna(subset="y") for name in ("curves", "uncorrected_curves"))
     density = shown.points("density", key).dropna(subset=["x", "y", "fish"]).sort_values("fish")
     limits = shown.limits.dropna(subset="limit") if key == "length_at_age" else shown.limits.iloc[:0]
