@@ -23,6 +23,7 @@ def chapter(results: Results) -> Chapter:
     groups = [group for group, _ in results.groups("samples")]
     led = {model: [group for group in groups if shown.lead(group) == model] for model in PREFERRED}
     gains = [(group, shown.gain(group)) for group in groups]
+    estimated = {RELATION_OF[model] for model in shown.parameters.dropna(subset="estimate").model}
     values = {
         "names": MODELS,
         "symbols": PARAMETERS,
@@ -30,6 +31,7 @@ def chapter(results: Results) -> Chapter:
         "relation_of": RELATION_OF,
         "groups": list(_groups(results)),
         "shown": {exhibit.key for exhibit in exhibits},
+        "estimated": [RELATIONS[key].name for key in results.settings.relations if key in estimated],
         "samples": shown.samples,
         "limits": [amount(limit, shown.units["mm"]) for limit in sorted(set(shown.limits.limit.dropna().round(1)))],
         "unlimited": per_group(shown.limits[shown.limits.limit_mm.isna()], "fish", shown.by),

@@ -154,7 +154,7 @@ def test_what_is_known_of_a_source_follows_it_through_any_view(tmp_path, given):
     assert ("components", "odd") not in exclusions(project, "second")
     for analysis in ("first", "second"):
         assert "1 unreadable row was set aside" in warnings(project, analysis)
-        assert b"SIMULATED" in project.export(analysis, "ss3")
+        assert b"SIMULATED" in project.export(analysis, "ss3", missing="zero")
 
 
 def test_a_method_that_works_by_year_refuses_fish_without_years(tmp_path):

@@ -171,6 +171,7 @@ def test_the_paper_quotes_the_fits_but_not_that_of_a_single_vessel(project, fold
     assert f"{linf[1]:.1f}" in text
     assert not re.search(rf"{linf[3]:.1f}|{linf[3]:.0f} mm", text)
     assert "A dash marks a model that could not be fitted" in text
+    assert "No growth curve can be reported" in text
     assert "Schnute 1985" in text
     assert "not available" not in text
 
