@@ -3,7 +3,11 @@ import shutil
 import pytest
 
 from fishhouse import Project
+from fishhouse.refresh import products
 from tests.fishhouse.harbor import ANALYSIS, PAPER, QUICK_ANALYSIS, SOURCES, harbor
+
+QUICK_PAPER = ("tests.fishhouse.harbor", "write_quick_paper")
+REAL_PAPER = products.WRITERS["paper"]
 
 
 @pytest.fixture(scope="session")
@@ -15,26 +19,37 @@ def built(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def built_without_analysis(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("light")
-    harbor(folder).run()
-    return folder
+def originals(tmp_path_factory):
+    """The folder of the project with this text, built once."""
+    folders = {}
 
+    def original(toml):
+        if toml not in folders:
+            harbor(folder := tmp_path_factory.mktemp("original"), toml).run()
+            folders[toml] = folder
+        return folders[toml]
 
-@pytest.fixture(scope="session")
-def built_quickly(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("full")
-    harbor(folder, SOURCES + QUICK_ANALYSIS + PAPER).run()
-    return folder
-
-
-@pytest.fixture
-def full(built_quickly, tmp_path):
-    """A project like `built` in tmp_path, to change."""
-    return Project(shutil.copytree(built_quickly, tmp_path, dirs_exist_ok=True))
+    return original
 
 
 @pytest.fixture
-def light(built_without_analysis, tmp_path):
-    """The same without the analysis, which is quicker to refresh."""
-    return Project(shutil.copytree(built_without_analysis, tmp_path, dirs_exist_ok=True))
+def quick_papers(monkeypatch):
+    monkeypatch.setitem(products.WRITERS, "paper", QUICK_PAPER)
+
+
+@pytest.fixture
+def real_papers(monkeypatch):
+    """For a test of what a paper says. Name it after `full` or `light`."""
+    monkeypatch.setitem(products.WRITERS, "paper", REAL_PAPER)
+
+
+@pytest.fixture
+def full(quick_papers, originals, tmp_path):
+    """A project like `built` in tmp_path, to change. Its analysis and its paper are quicker ones."""
+    return Project(shutil.copytree(originals(SOURCES + QUICK_ANALYSIS + PAPER), tmp_path, dirs_exist_ok=True))
+
+
+@pytest.fixture
+def light(quick_papers, originals, tmp_path):
+    """The same without the analysis."""
+    return Project(shutil.copytree(originals(SOURCES + PAPER), tmp_path, dirs_exist_ok=True))

@@ -55,6 +55,15 @@ def harbor(folder, toml=SOURCES + PAPER):
     return project
 
 
+def write_quick_paper(release, name, paper, folder, out):
+    """Two files that show the title and the data, one of them in a folder. A real paper would take far longer."""
+    paths = [out / f"{name}.html", out / f"{name}_figures/1.png"]
+    paths[1].parent.mkdir()
+    for path in paths:
+        path.write_text(paper.title + str(release.db.execute(paper.queries()[0]).fetchall()), encoding="utf-8")
+    return paths
+
+
 def edit(path, old, new):
     text = path.read_text(encoding="utf-8")
     assert old in text

@@ -5,6 +5,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import duckdb
 import pytest
@@ -20,6 +21,8 @@ def run_commands(name):
     for line in "".join(blocks(name, "sh")).splitlines():
         done = command(None, *shlex.split(line)[1:])
         assert done.status == 0, (line, done.err)
+        if "--example" in line:  # the bootstrap would take most of the time
+            edit(Path("fishhouse.toml"), 'method = "survey_index"', 'method = "survey_index"\nbootstrap = 0')
 
 
 @pytest.fixture(scope="module")

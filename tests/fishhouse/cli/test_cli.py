@@ -18,7 +18,7 @@ from fishhouse.config.folder import Folder
 from fishhouse.config.project_file import read_project
 from fishhouse.config.tracing import trace
 from fishhouse.refresh import version
-from tests.fishhouse.harbor import ANALYSIS, CATCH, SOURCES, TOWS, command, files_of, harbor, process, rows
+from tests.fishhouse.harbor import ANALYSIS, CATCH, SOURCES, TOWS, append, command, files_of, harbor, process, rows
 
 ROOT = Path(__file__).parents[3]
 
@@ -163,15 +163,13 @@ def test_init_drafts_sources_from_files(tmp_path):
     assert rows(project, "SELECT sum(weight_kg) FROM tows JOIN catch USING (tow_id)") == [(16,)]
 
 
-@pytest.mark.parametrize("setting", ["where", "tows"])
-def test_a_code_with_leading_zeros_in_an_analysis_is_pointed_out(tmp_path, setting):
-    analysis = {
-        "where": ANALYSIS + "where = \"stratum NOT IN ('01')\"\n",
-        "tows": ANALYSIS.replace('tows = "', "tows = \"FROM tows WHERE stratum <> '01' -- "),
-    }
-    project = harbor(tmp_path, SOURCES + analysis[setting])
-    project.run()
-    assert "Write '1' for '01'" in "".join(project.sql("FROM cod.warnings").message)
+def test_a_code_with_leading_zeros_in_an_analysis_is_pointed_out(light, tmp_path, caplog):
+    append(tmp_path / "fishhouse.toml", ANALYSIS + "where = \"stratum NOT IN ('01')\"\n")
+    select = ANALYSIS.replace('tows = "', "tows = \"FROM tows WHERE stratum <> '01' -- ")
+    append(tmp_path / "fishhouse.toml", select.replace("analyses.cod", "analyses.selected"))
+    light.check()
+    told = [message.partition(":")[0] for message in caplog.messages if "Write '1' for '01'" in message]
+    assert told == ["analysis cod", "analysis selected"]
 
 
 @pytest.mark.parametrize(

@@ -80,12 +80,3 @@ def holds(state, expected, like):
     """Whether a warehouse has these contents, as that of the project `like` is known to."""
     same_file = (state / "warehouse.duckdb").read_bytes() == (like / "warehouse.duckdb").read_bytes()
     return same_file or contents(state) == expected
-
-
-def write_quick_paper(release, name, paper, folder, out):
-    """Two files that show the data, one of them in a folder. A real paper would take most of a test's time."""
-    paths = [out / f"{name}.html", out / f"{name}_figures/1.png"]
-    paths[1].parent.mkdir()
-    for path in paths:
-        path.write_text(str(release.db.execute(paper.queries()[0]).fetchall()))
-    return paths

@@ -138,7 +138,7 @@ def test_a_partial_run_does_not_slip_a_revision_through(project, tmp_path):
         project.run()
 
 
-def test_catch_takes_its_years_from_its_tows_and_papers_say_nothing_of_refreshes(full, tmp_path):
+def test_catch_takes_its_years_from_its_tows_and_papers_say_nothing_of_refreshes(full, real_papers, tmp_path):
     edit(tmp_path / "fishhouse.toml", "[papers.note]", '[papers.note]\nanalyses = ["cod"]')
     edit(tmp_path / "catch.csv", "c,cod,10\n", "")
     full.run()

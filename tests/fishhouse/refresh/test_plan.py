@@ -35,7 +35,7 @@ def test_nothing_is_touched_when_only_dates_comments_and_the_folder_changed(full
     assert (published(tmp_path), (tmp_path / "warehouse.duckdb").stat().st_ino) == before
 
 
-def test_a_title_renders_the_paper_and_refits_nothing(full, tmp_path):
+def test_a_title_renders_the_paper_and_refits_nothing(full, real_papers, tmp_path):
     edit(tmp_path / "fishhouse.toml", "A note", "Another title")
     assert stale(full) == {"note": ["its settings changed"]}
     full.run()

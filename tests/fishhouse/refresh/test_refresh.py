@@ -35,17 +35,13 @@ from tests.fishhouse.refresh.kills import (
     in_child,
     killed_at,
     states_left_by_kills,
-    write_quick_paper,
 )
 
 pytestmark = fork_quietly
 
 
 @forks
-def test_a_kill_at_any_moment_leaves_all_whole_and_the_next_run_finishes(
-    light, tmp_path, tmp_path_factory, monkeypatch
-):
-    monkeypatch.setattr("fishhouse.reports.render.publish.write_paper", write_quick_paper)
+def test_a_kill_at_any_moment_leaves_all_whole_and_the_next_run_finishes(light, tmp_path, tmp_path_factory):
     append(tmp_path / "fishhouse.toml", PAPER.replace("papers.note", "papers.kept"))
     light.run()
     as_user(tmp_path, "CREATE TABLE mine AS SELECT 42")
@@ -229,7 +225,7 @@ def test_the_users_objects_survive(light, tmp_path):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="groups and modes")
-def test_new_files_have_the_group_of_a_shared_folder(tmp_path, monkeypatch):
+def test_new_files_have_the_group_of_a_shared_folder(quick_papers, tmp_path, monkeypatch):
     group = 4242 if os.getuid() == 0 else os.getgroups()[-1]
     os.chown(tmp_path, -1, group)
     tmp_path.chmod(0o2775)

@@ -21,7 +21,7 @@ from tests.fishhouse.harbor import (
     rows,
     stale,
 )
-from tests.fishhouse.refresh.kills import fork_quietly, forks, holds, killed_at, states_left_by_kills, write_quick_paper
+from tests.fishhouse.refresh.kills import fork_quietly, forks, holds, killed_at, states_left_by_kills
 
 pytestmark = fork_quietly
 
@@ -79,12 +79,9 @@ def test_a_first_refresh_has_nothing_before_it_and_a_writer_holds_up_a_restore(l
 
 
 @forks
-def test_a_kill_at_any_moment_leaves_all_whole_and_the_next_restore_finishes(
-    light, tmp_path, tmp_path_factory, monkeypatch
-):
-    monkeypatch.setattr("fishhouse.reports.render.publish.write_paper", write_quick_paper)
+def test_a_kill_at_any_moment_leaves_all_whole_and_the_next_restore_finishes(light, tmp_path, tmp_path_factory):
     append(tmp_path / "fishhouse.toml", PAPER.replace("papers.note", "papers.kept"))
-    light.run("note", "kept", force=True)
+    light.run()
     mine = {("main", "mine"): ["(42,)"]}
     old, old_papers = contents(tmp_path) | mine, files_of(tmp_path / "out")
     append(tmp_path / "tows.csv", "e,2022,1\n")
