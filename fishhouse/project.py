@@ -1,4 +1,4 @@
-"""The Python interface. Each method is a door: it imports what it needs, so that importing fishhouse is quick."""
+"""The Python interface. Only its own method imports what needs pandas or Jinja, so an idle refresh is quick."""
 
 import os
 from collections.abc import Mapping
@@ -6,6 +6,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from fishhouse.config.folder import Folder
+from fishhouse.query.reading import only_query, reading, users_sql
+from fishhouse.query.snapshot import snapshot
+from fishhouse.refresh.restore import restore
+from fishhouse.refresh.run import refresh
+from fishhouse.refresh.status import changes, status
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -25,14 +30,10 @@ class Project:
 
         With `accept`, new data may go beyond the limits under [refresh].
         """
-        from fishhouse.refresh.run import refresh
-
         refresh(self._folder, names, force=force, papers=papers, accept=accept)
 
     def restore(self) -> None:
         """Bring back the warehouse and papers from before the last refresh. Your own tables stay as they are."""
-        from fishhouse.refresh.restore import restore
-
         restore(self._folder)
 
     def review(self, output: str | os.PathLike[str] | None = None) -> Path:
@@ -43,14 +44,10 @@ class Project:
 
     def snapshot(self, path: str | os.PathLike[str], *, format: str = "duckdb") -> None:
         """Copy the sources and results as plain tables: to a file that DuckDB 1 reads, or to a folder as parquet."""
-        from fishhouse.query.snapshot import snapshot
-
         snapshot(self._folder, path, format)
 
     def sql(self, query: str, *, dialect: str = "duckdb") -> "DataFrame":
         """The result of a read-only query."""
-        from fishhouse.query.reading import only_query, reading, users_sql
-
         with reading(self._folder) as db, users_sql(db):
             return db.execute(only_query(db, query, dialect)).df()
 
@@ -82,12 +79,8 @@ class Project:
 
     def status(self) -> dict[str, Any]:
         """What is out of date and why, as fishhouse status --format json prints it."""
-        from fishhouse.refresh.status import status
-
         return status(self._folder)
 
     def changes(self) -> dict[str, Any]:
         """What the last refresh changed, as fishhouse changes --format json prints it."""
-        from fishhouse.refresh.changes import changes
-
         return changes(self._folder)

@@ -45,7 +45,7 @@ def drop_users(db: DuckDBPyConnection) -> None:
 
 def _by_owner(db: DuckDBPyConnection) -> tuple[dict[Relation, str], dict[Relation, str]]:
     """Our relations and the user's, each with its type. In an analysis's schema, ours have a comment or a record."""
-    built, ours, users = ledger.built(db), {}, {}
+    built, ours, users = ledger.built(db), dict[Relation, str](), dict[Relation, str]()
     for schema, name, type_, is_described in db.execute(_RELATIONS).fetchall():
         maker = ledger.maker_of(schema, name)
         is_made = maker in built and (is_described or maker.kind != "analysis")

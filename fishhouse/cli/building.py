@@ -7,10 +7,12 @@ from typing import Annotated, Any, Literal
 
 from typer import Argument, Option
 
-from fishhouse import Project, ProjectError
+import fishhouse
+from fishhouse import ProjectError
 from fishhouse.cli import terminal
 from fishhouse.cli.arguments import HERE, OutputOption, ProjectOption, expanded
 from fishhouse.config.folder import Folder
+from fishhouse.refresh.texts import describe_changes, describe_status
 
 ReportFormat = Annotated[Literal["text", "json"], Option("--format", help="For people, or for programs.")]
 
@@ -34,7 +36,7 @@ def init(
 
 def check(project: ProjectOption = HERE) -> None:
     """Report every problem in the project file and the extracts."""
-    Project(project).check()
+    fishhouse.Project(project).check()
     print("No problems found.")
 
 
@@ -49,26 +51,22 @@ def run(
     """Load, analyse and render whatever is out of date."""
     if quiet:
         terminal.show_only_warnings()
-    Project(project).run(*names or (), force=force, papers=not no_papers, accept=accept)
+    fishhouse.Project(project).run(*names or (), force=force, papers=not no_papers, accept=accept)
 
 
 def restore(project: ProjectOption = HERE) -> None:
     """Bring back the warehouse and papers from before the last refresh."""
-    Project(project).restore()
+    fishhouse.Project(project).restore()
 
 
 def status(format_: ReportFormat = "text", project: ProjectOption = HERE) -> None:
     """Say what is out of date, and why."""
-    from fishhouse.refresh.status import describe_status
-
-    _print_report(Project(project).status(), format_, describe_status)
+    _print_report(fishhouse.Project(project).status(), format_, describe_status)
 
 
 def changes(format_: ReportFormat = "text", project: ProjectOption = HERE) -> None:
     """Say what the last refresh changed: files, rows and estimates."""
-    from fishhouse.refresh.changes import describe_changes
-
-    _print_report(Project(project).changes(), format_, describe_changes)
+    _print_report(fishhouse.Project(project).changes(), format_, describe_changes)
 
 
 def preview(

@@ -6,7 +6,8 @@ from typing import Annotated, Literal
 
 from typer import Argument, Option
 
-from fishhouse import Project, ProjectError
+import fishhouse
+from fishhouse import ProjectError
 from fishhouse.cli.arguments import HERE, OutputOption, ProjectOption, at_home
 from fishhouse.common.saved_text import decode, read_text
 from fishhouse.config.folder import Folder
@@ -64,7 +65,7 @@ def tables(
 
 def review(output: OutputOption = None, project: ProjectOption = HERE) -> None:
     """Write one page to check the last refresh on: every finding, what moved, and the rows behind it."""
-    Project(project).review(output)
+    fishhouse.Project(project).review(output)
 
 
 def snapshot(
@@ -73,7 +74,7 @@ def snapshot(
     project: ProjectOption = HERE,
 ) -> None:
     """Copy the sources and results as plain tables, for R and other clients of DuckDB 1."""
-    Project(project).snapshot(path, format=format_)
+    fishhouse.Project(project).snapshot(path, format=format_)
 
 
 def lineage(
@@ -114,7 +115,7 @@ def export(
         format_for(output, format_)
     elif format_ == "xlsx" and sys.stdout.isatty():
         raise ProjectError("--format xlsx needs a file to write. Add --output FILE.")
-    content = Project(project).export(
+    content = fishhouse.Project(project).export(
         analysis,
         format_,
         fleet=fleet,

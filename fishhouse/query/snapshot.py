@@ -124,8 +124,8 @@ def _earlier_files(path: Path) -> set[str]:
     if not (path / DICTIONARY).exists():
         return set()
     with (path / DICTIONARY).open(encoding="utf-8", errors="replace", newline="") as stream:
-        header, *rows = [*csv.reader(stream), []]
-    if header != _HEADER:
+        rows = list(csv.reader(stream))
+    if rows[:1] != [_HEADER]:
         raise ProjectError(f"{path / DICTIONARY} is not part of an earlier snapshot. Choose another folder.")
     return {row[0] for row in rows if row} & {file.name for file in path.glob("*.parquet")}
 

@@ -25,8 +25,9 @@ from fishhouse.etl.warehouse.ledger import Thing
 from fishhouse.etl.warehouse.warnings import findings_of
 from fishhouse.refresh.announce import announce
 from fishhouse.refresh.guard import Guard
-from fishhouse.refresh.plan import Plan, Step, in_brief
+from fishhouse.refresh.plan import Plan, Step
 from fishhouse.refresh.swap import Workspace
+from fishhouse.refresh.texts import in_brief
 from fishhouse.refresh.version import version
 
 _DOING = {"source": "Loading", "view": "Building", "analysis": "Running", "paper": "Writing", "model": "Updating"}

@@ -5,7 +5,8 @@ from fishhouse.common.progress import log
 from fishhouse.config.folder import Folder
 from fishhouse.config.project_file import read_project
 from fishhouse.query.reading import reading
-from fishhouse.refresh.plan import in_brief, make_plan
+from fishhouse.refresh.plan import make_plan
+from fishhouse.refresh.texts import in_brief
 from fishhouse.reports.export.export import export
 from fishhouse.reports.export.options import Options, by_level
 from fishhouse.reports.kit.results import Release

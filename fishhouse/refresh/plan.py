@@ -76,10 +76,6 @@ def make_plan(
     return plan
 
 
-def in_brief(reasons: list[str]) -> str:
-    return "; ".join(reasons[:3]) + (f"; and {len(reasons) - 3} more" if reasons[3:] else "")
-
-
 def _needs(project: Declarations, db: DuckDBPyConnection | None, built: dict[Thing, Fingerprint]) -> dict[Thing, Needs]:
     known = _recorded_needs(project, built)
     if known.keys() == set(project.things):

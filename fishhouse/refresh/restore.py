@@ -13,8 +13,9 @@ from fishhouse.config.project_file import require_project
 from fishhouse.etl.warehouse.file import HeldWarehouse, connect, format_version, open_if_present
 from fishhouse.etl.warehouse.ownership import drop_ours, drop_users
 from fishhouse.refresh.lock import project_lock
-from fishhouse.refresh.status import describe_refresh, last_refresh
+from fishhouse.refresh.status import last_refresh
 from fishhouse.refresh.swap import Workspace
+from fishhouse.refresh.texts import describe_refresh
 
 NOTHING = "There is nothing to restore. Only the last refresh can be undone, and only once."
 

@@ -1,15 +1,17 @@
-"""What is out of date, and why."""
+"""What is out of date and why, and what the last refresh changed."""
 
 from typing import Any
 
 from duckdb import DuckDBPyConnection
 
+from fishhouse.common.errors import ProjectError
 from fishhouse.common.failures import plain_failures
-from fishhouse.common.formats import table
+from fishhouse.common.formats import for_json
 from fishhouse.config.folder import Folder
 from fishhouse.config.project_file import read_project
 from fishhouse.etl.warehouse.file import format_version, open_if_present
-from fishhouse.refresh.plan import Plan, Step, in_brief, make_plan
+from fishhouse.query.reading import reading
+from fishhouse.refresh.plan import Plan, Step, make_plan
 
 
 def status(folder: Folder) -> dict[str, Any]:
@@ -35,19 +37,25 @@ def last_refresh(db: DuckDBPyConnection | None) -> dict[str, Any] | None:
     return None
 
 
-def describe_refresh(refresh: dict[str, Any]) -> str:
-    return f"Refresh {refresh['run']}, at {refresh['started_at'][:16].replace('T', ' ')} UTC"
+def changes(folder: Folder) -> dict[str, Any]:
+    with reading(folder) as db:
+        if (refresh := last_refresh(db)) is None:
+            raise ProjectError("This version of Fishhouse has not refreshed the warehouse yet. Use fishhouse run.")
+        run = refresh["run"]
+        estimates = _records(db, "estimate_changes", run, "analysis, table_name, label, year, quantity")
+        return {
+            "refresh": refresh,
+            "things": _records(db, "changes", run, "rowid"),
+            "files": _records(db, "file_changes", run, "source, file"),
+            "rows": _records(db, "row_changes", run, "source, year"),
+            "revised_estimates": [row for row in estimates if row["change"] != "new year"],
+            "new_estimates": [row for row in estimates if row["change"] == "new year"],
+        }
 
 
-def describe_status(report: dict[str, Any]) -> str:
-    things = report["things"]
-    rows = [(thing["kind"], thing["name"], thing["state"], in_brief(thing["reasons"])) for thing in things]
-    stale = sum(thing["state"] != "current" for thing in things)
-    verdict = f"{stale} of {len(things)} out of date: use fishhouse run." if stale else "Everything is up to date."
-    last = (
-        f" {describe_refresh(report['last_refresh'])}, was the last with work to do." if report["last_refresh"] else ""
-    )
-    return f"{table(('kind', 'name', 'state', 'why'), rows)}\n\n{verdict}{last}"
+def _records(db: DuckDBPyConnection, name: str, run: int, order: str) -> list[dict[str, Any]]:
+    found = db.sql(f"SELECT * EXCLUDE (run) FROM meta.{name} WHERE run = {run} ORDER BY {order}")
+    return [for_json(dict(zip(found.columns, row, strict=True))) for row in found.fetchall()]
 
 
 def _state(step: Step, plan: Plan) -> str:

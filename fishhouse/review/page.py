@@ -16,7 +16,8 @@ from fishhouse.config.folder import Folder
 from fishhouse.query.public_tables import methods_of
 from fishhouse.query.reading import reading, unmasked_path
 from fishhouse.refresh import outputs
-from fishhouse.refresh.status import describe_refresh, last_refresh, status
+from fishhouse.refresh.status import last_refresh, status
+from fishhouse.refresh.texts import describe_refresh
 from fishhouse.review import plots
 from fishhouse.review.estimates import review_analysis
 from fishhouse.review.findings import review_findings

@@ -8,15 +8,16 @@ WITH paired AS (
         value AS before,
         value AS now
     FROM latest
-    WHERE NOT EXISTS (
-        SELECT 1
-        FROM moves
-        WHERE
-            moves.table_name = latest.table_name
-            AND moves.label = latest.label
-            AND moves.year IS NOT DISTINCT FROM latest.year
-            AND moves.quantity = latest.quantity
-    )
+    WHERE
+        NOT EXISTS (
+            SELECT 1
+            FROM moves
+            WHERE
+                moves.table_name = latest.table_name
+                AND moves.label = latest.label
+                AND moves.year IS NOT DISTINCT FROM latest.year
+                AND moves.quantity = latest.quantity
+        )
     UNION ALL
     SELECT
         table_name,

@@ -1,5 +1,6 @@
 """The command line as a process, init, and the public surface."""
 
+import logging
 import os
 import signal
 import subprocess
@@ -57,6 +58,14 @@ def test_a_log_is_plain_lines_on_standard_error(light, tmp_path):
     assert (done.status, done.out) == (0, "")
     assert done.err == f"Refreshed {tmp_path / 'warehouse.duckdb'}: 1 source (strata).\n"
     assert command(tmp_path, "run", "--quiet") == (0, "", "")
+
+
+def test_on_a_terminal_each_step_is_wiped_by_what_follows(capsys, monkeypatch):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    handler = cli.terminal._Messages()
+    for record in ({"msg": "Loading tows", "passing": True}, {"msg": "Done."}):
+        handler.emit(logging.makeLogRecord(record))
+    assert capsys.readouterr().err == "Loading tows\r" + " " * 12 + "\rDone.\n"
 
 
 @pytest.mark.skipif(os.name == "nt", reason="pipes")

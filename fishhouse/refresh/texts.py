@@ -1,37 +1,34 @@
-"""What the last refresh changed, read back from meta."""
+"""What is out of date and what the last refresh changed, as text for people."""
 
 from itertools import groupby
 from operator import itemgetter
 from typing import Any
 
-from duckdb import DuckDBPyConnection
-
-from fishhouse.common.errors import ProjectError
-from fishhouse.common.formats import for_json, table
+from fishhouse.common.formats import table
 from fishhouse.common.phrases import counted, listed
-from fishhouse.config.folder import Folder
-from fishhouse.query.reading import reading
-from fishhouse.refresh.status import describe_refresh, last_refresh
 
 Record = dict[str, Any]
 
 MOST_ROWS = 12  # of each analysis, in a table for people
 
 
-def changes(folder: Folder) -> Record:
-    with reading(folder) as db:
-        if (refresh := last_refresh(db)) is None:
-            raise ProjectError("This version of Fishhouse has not refreshed the warehouse yet. Use fishhouse run.")
-        run = refresh["run"]
-        estimates = _records(db, "estimate_changes", run, "analysis, table_name, label, year, quantity")
-        return {
-            "refresh": refresh,
-            "things": _records(db, "changes", run, "rowid"),
-            "files": _records(db, "file_changes", run, "source, file"),
-            "rows": _records(db, "row_changes", run, "source, year"),
-            "revised_estimates": [row for row in estimates if row["change"] != "new year"],
-            "new_estimates": [row for row in estimates if row["change"] == "new year"],
-        }
+def in_brief(reasons: list[str]) -> str:
+    return "; ".join(reasons[:3]) + (f"; and {len(reasons) - 3} more" if reasons[3:] else "")
+
+
+def describe_refresh(refresh: dict[str, Any]) -> str:
+    return f"Refresh {refresh['run']}, at {refresh['started_at'][:16].replace('T', ' ')} UTC"
+
+
+def describe_status(report: dict[str, Any]) -> str:
+    things = report["things"]
+    rows = [(thing["kind"], thing["name"], thing["state"], in_brief(thing["reasons"])) for thing in things]
+    stale = sum(thing["state"] != "current" for thing in things)
+    verdict = f"{stale} of {len(things)} out of date: use fishhouse run." if stale else "Everything is up to date."
+    last = (
+        f" {describe_refresh(report['last_refresh'])}, was the last with work to do." if report["last_refresh"] else ""
+    )
+    return f"{table(('kind', 'name', 'state', 'why'), rows)}\n\n{verdict}{last}"
 
 
 def describe_changes(report: Record) -> str:
@@ -49,11 +46,6 @@ def describe_changes(report: Record) -> str:
     if not report["revised_estimates"]:
         parts.append("No earlier estimate was revised.")
     return "\n\n".join(filter(None, parts))
-
-
-def _records(db: DuckDBPyConnection, name: str, run: int, order: str) -> list[Record]:
-    found = db.sql(f"SELECT * EXCLUDE (run) FROM meta.{name} WHERE run = {run} ORDER BY {order}")
-    return [for_json(dict(zip(found.columns, row, strict=True))) for row in found.fetchall()]
 
 
 def _section(title: str, rows: list[Record], *columns: str) -> str:
