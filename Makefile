@@ -32,7 +32,7 @@ bench: .venv/installed
 
 # Removes what make demo wrote, so that the next one starts from the examples again.
 clean:
-	rm -rf .fishhouse data fishhouse.toml out paper warehouse.duckdb
+	rm -rf .fishhouse data fishhouse.schema.json fishhouse.toml out paper review.html warehouse.duckdb
 
 fishhouse.toml: | .venv/installed
 	$(BIN)/fishhouse init . --example all

@@ -1,5 +1,6 @@
 """Times whole processes and checks that their answers agree."""
 
+import shutil
 import subprocess
 import tempfile
 import time
@@ -25,11 +26,11 @@ class Cost:
 
 
 def measure(command: Sequence[object], remove: Sequence[Path] = ()) -> Cost:
-    """The median of three runs, or one run if it is long. `remove` lists the files to delete before each."""
+    """The median of three runs, or one run if it is long. `remove` lists the paths to delete before each."""
     costs: list[Cost] = []
     while len(costs) < 3 and not (costs and costs[0].seconds > REPEAT_UNDER_S):
         for path in remove:
-            path.unlink(missing_ok=True)
+            shutil.rmtree(path) if path.is_dir() else path.unlink(missing_ok=True)
         costs.append(_run([str(word) for word in command]))
     return sorted(costs, key=lambda cost: cost.seconds)[len(costs) // 2]
 
