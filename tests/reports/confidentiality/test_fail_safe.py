@@ -45,6 +45,11 @@ def test_a_method_that_declares_nothing_shows_nothing_unless_the_rule_is_off(sam
     assert samples(Protection({}, {}), min_vessels=1).fish.eq(36).all()
 
 
+def test_data_are_public_only_if_the_declared_column_is_true_throughout(samples):
+    assert "withheld" not in samples(Protection({}, {}, public_if="sample_sizes.enough_lengths"))
+    assert samples(Protection({}, {}, public_if="sampled_fish.is_aged")).withheld.all()
+
+
 def test_a_row_that_no_declared_record_accounts_for_is_withheld(samples):
     records = DECLARED.protection.records
     records = records | {name: replace(records[name], where="region <> 'N'") for name in ("measured", "aged")}
