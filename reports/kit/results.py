@@ -50,8 +50,8 @@ class Release(Origins):
         """One line for the user on all of some analyses whose data cannot tell whether the rule is met."""
         by_reason: dict[str, list[str]] = {}
         for name in analyses:
-            if why := self.screen_of(name).why_unchecked:
-                by_reason.setdefault(why, []).append(name)
+            if why := (screen := self.screen_of(name)).why_unchecked:
+                by_reason.setdefault(why if screen.businesses else ", whose inputs name none", []).append(name)
         gaps = "; nor ".join(f"for {listed(names)}{why}" for why, names in by_reason.items())
         return f"{UNCHECKED.format(self.min_vessels)} {gaps}." if gaps else None
 

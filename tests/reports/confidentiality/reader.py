@@ -9,7 +9,6 @@ from itertools import combinations
 
 import numpy as np
 import pandas as pd
-from scipy.linalg import null_space
 
 PLACEHOLDER = "UNKNOWN"
 SCALES = (1, 100, 1e-3, 1 / 0.45359237)
@@ -32,12 +31,11 @@ class Secret:
 def exposed(secret, released):
     """What can be learned of one or two businesses from some tables, by name."""
     records = secret.records[secret.records[secret.amount] > 0] if secret.amount else secret.records
-    thin = list(_thin_rows(secret, records, released))
-    if not secret.amount:
-        return thin
-    kinds = [*secret.labels, *records.filter(["vessel", "dealer"])]
-    records = records.groupby(kinds, dropna=False, as_index=False)[secret.amount].sum()
-    return [*thin, *_solved(records, _equations(secret, records, released))]
+    yield from _thin_rows(secret, records, released)
+    if secret.amount:
+        kinds = [*secret.labels, *records.filter(["vessel", "dealer"])]
+        records = records.groupby(kinds, dropna=False, as_index=False)[secret.amount].sum()
+        yield from _solved(records, _equations(secret, records, released))
 
 
 def _thin_rows(secret, records, released):
@@ -83,8 +81,9 @@ def _equations(secret, records, released):
 
 def _solved(records, equations):
     """A sum over some records follows from the equations if no change that keeps them true can move it."""
-    known = np.unique([np.zeros(len(records)), *equations], axis=0)
-    freedom = null_space(known.T @ known, 1e-11)
+    known = np.array([np.zeros(len(records)), *{equation.tobytes(): equation for equation in equations}.values()])
+    sizes, directions = np.linalg.eigh(known.T @ known)
+    freedom = directions[:, sizes < 1e-9]
     for role in records.filter(["vessel", "dealer"]):
         for few in combinations(sorted(set(records[role]) - {PLACEHOLDER}), 2):
             theirs = freedom[records[role].isin([*few, PLACEHOLDER])]

@@ -37,29 +37,30 @@ def built(request, tmp_path_factory):
 
 
 def read(built, min_vessels=3):
-    """What the reader learns of each secret, and the tables that it had."""
+    """The first thing that the reader learns of each secret, and the tables that it had."""
     name, _, folder, secrets = built
     with released(folder, min_vessels) as release:
         results = release.results(name)
         tables = {table: results.table(table) for table in results.tables}
         if dictionary(results.method).protection.records:
             assert not {table: columns for table in tables if (columns := results.screen.undeclared(table))}
-    return [exposed(secret, tables) for secret in secrets], tables
+    return (next(exposed(secret, tables), None) for secret in secrets), tables
 
 
 def test_every_column_is_declared_and_nothing_can_be_solved_for(built):
     learned, tables = read(built)
-    assert not any(learned)
+    assert not list(filter(None, learned))
     _, case, _, secrets = built
     headline = next(iter(secrets[0].tables))
-    assert 0 < tables[headline].withheld.mean() < 0.7 or headline in dictionary(case.method).protection.mixes_years
+    assert any(any(table.get("withheld", [])) for table in tables.values())
+    assert tables[headline].withheld.mean() < 0.7 or headline in dictionary(case.method).protection.mixes_years
 
 
 def test_the_reader_succeeds_against_less(built, monkeypatch):
     assert all(read(built, min_vessels=1)[0])
     if built[1].subtracts:
         monkeypatch.setattr(Audit, "refused", lambda self, sums: [])
-        assert any("a sum of the records" in found for learned in read(built)[0] for found in learned)
+        assert any("a sum of the records" in found for found in filter(None, read(built)[0]))
 
 
 def test_every_method_is_read_unless_it_is_public_and_declares_all_its_tables():

@@ -1,14 +1,16 @@
 """Which cells each method withholds, and that the rest does not give them back."""
 
 import io
+import shutil
 
 import duckdb
 import numpy as np
 import pandas as pd
 import pytest
 
+from fishhouse import Project
 from tests.projects import run_project
-from tests.reports.confidentiality.fishery import ANALYSES, clean_files, plant, planted_files, project_file, released
+from tests.reports.confidentiality.fishery import ANALYSES, clean_files, plant, project_file, released
 
 
 def lost(release, table, *keys):
@@ -182,7 +184,7 @@ def test_the_run_says_what_the_data_cannot_tell(tmp_path, caplog):
     rule = "The rule of 3 vessels or dealers was not checked"
     assert f"{rule} for cpue in 2001 and 2002, when the data name none" in caplog.text
     assert "for comps in the input “landings”, which names none" in caplog.text
-    assert "for discards, because the inputs name none" in caplog.text
+    assert "for discards, whose inputs name none" in caplog.text
 
 
 SERIES = {
@@ -197,8 +199,8 @@ SERIES = {
 }
 
 
-def test_a_series_withholds_every_year_that_a_secret_may_have_reached(tmp_path):
-    project = run_project(tmp_path, project_file("discards"), **planted_files())
+def test_a_series_withholds_every_year_that_a_secret_may_have_reached(planted_folder, tmp_path):
+    project = Project(shutil.copytree(planted_folder, tmp_path, dirs_exist_ok=True))
     with duckdb.connect(tmp_path / "warehouse.duckdb") as db:
         db.execute("CREATE VIEW main.own_view AS SELECT year, value FROM discards.annual")
     with (tmp_path / "fishhouse.toml").open("a") as file:
@@ -208,4 +210,4 @@ def test_a_series_withholds_every_year_that_a_secret_may_have_reached(tmp_path):
     with released(tmp_path) as release:
         found = {query: {year for (year,) in lost(release, f"s{n}.annual", "year")} for n, query in enumerate(SERIES)}
         assert found == SERIES
-        assert "does not say whose records" in release.unchecked(f"s{len(SERIES) - 1}")
+        assert "does not say whose records" in release.results(f"s{len(SERIES) - 1}").unchecked
