@@ -30,7 +30,7 @@ def readings(results: Results, shown: Sequence[str]) -> dict[str, Any]:
         "typical_cv": typical_cv,
         # Two lognormal estimates differ by two standard errors when one is this many times the other.
         "telling_ratio": math.exp(2 * math.sqrt(2 * math.log1p(typical_cv**2))),
-        "designs_judged": len(gains),
+        "designs_judged": len(gains) if annual.strata.max() > 1 else 0,
         "designs_gained": int(summary.years_design_gained.sum()),
         "day_shares": 100 * days.day_tows / days.tows,
         "daylight_matters": not summary.mean_day_ratio.dropna().between(*DAYLIGHT_MATTERS).all(),

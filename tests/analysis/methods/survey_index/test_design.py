@@ -113,4 +113,4 @@ def test_fish_are_raised_within_their_part_and_sex(project):
 def test_the_paper_tells_of_the_design_and_of_the_lost_year(project, folder):
     text = paper_text(folder / "out/paper.html")
     assert "fish per km²" in text and "The strata were revised" in text
-    assert "could not be matched to the tows in 2004" in text and "Every stratum was sampled" not in text
+    assert "could not be matched to the tows in 2004" in text and "No stratum was ever missed" not in text
