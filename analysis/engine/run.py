@@ -63,12 +63,6 @@ class Run:
     def bind_columns(self, **lists: Sequence[str]) -> None:
         self._column_lists |= lists
 
-    def warn(self, message: str, public: str | None = None) -> None:
-        """Warn the user. Papers print `public` instead, if the message could expose a vessel's business."""
-        if "(vessel " in message or ", vessel " in message:
-            public = "Warnings about single vessels are not printed."
-        self.find("unclassified", public=public or message, private=message.removeprefix(public or message).strip())
-
     def frame(self, name: str) -> pd.DataFrame:
         """A step's rows, sorted by its columns from the left, so that no fit depends on the order of a file."""
         return self.db.execute(f"SELECT * FROM {self.relation(name)} ORDER BY ALL").df()

@@ -48,10 +48,13 @@ def find_lost_years(run: Run) -> None:
 
 def _judged(run: Run, setting: str, by: list[str]) -> exp.Select:
     """The rows that the method saw, each with its reason, if any, to leave it out."""
-    screens = sorted((name for name in run.steps if name.startswith("screened_")), key=f"screened_{setting}".__ne__)
-    for step in screens:
-        if f"input_{setting}" in build_order([step], run.steps) and {*by, "year", "reason"} <= run.columns(step).keys():
-            return exp.select(*map(column, [*by, "year", "reason"])).from_(relation(run, step))
+    reads = {name: build_order([name], run.steps) for name in run.steps if name.startswith("screened_")}
+    screens = sorted(reads, key=lambda name: (name != f"screened_{setting}", len(reads[name])))
+    judges = [(name, "reason") for name in screens if f"input_{setting}" in reads[name]]
+    for step, reason in [*judges, (f"checked_{setting}", "length_fault")]:
+        if step in run.steps and {*by, "year", reason} <= run.columns(step).keys():
+            columns = [*map(column, [*by, "year"]), column(reason).as_("reason")]
+            return exp.select(*columns).from_(relation(run, step))
     kept = exp.select(*map(column, [*by, "year"]), exp.cast(exp.null(), "VARCHAR").as_("reason"))
     return kept.from_(relation(run, f"input_{setting}"))
 

@@ -35,3 +35,11 @@ def test_a_year_with_no_group(screen):
 
 def test_losses_that_every_year_shares_are_the_design(screen):
     assert screen(whole=True, strata="FROM strata WHERE stratum = 'A'", bootstrap=0) == {}
+
+
+def test_other_methods_get_the_check_without_code_of_their_own(screen):
+    fish = "SELECT * REPLACE (if(year = 2008, 9999, length_mm) AS length_mm, length_mm // 100 AS age) FROM fish"
+    bins = {"first_mm": 100, "last_mm": 600, "width_mm": 50}
+    assert screen(whole=True, method="age_at_length", fish=fish, bins=bins, plus_group=6)["year_emptied"].years == [
+        2008
+    ]
