@@ -67,10 +67,10 @@ def test_the_cron_line_is_silent_unless_the_run_fails(light, tmp_path):
     line = blocks("refresh", "cron")[0].split(maxsplit=5)[5].replace("/srv/assessment", str(tmp_path))
     line = line.replace("/opt/fishhouse/.venv/bin/fishhouse", f"{sys.executable} -m fishhouse")
 
+    bare = {"PATH": os.defpath, "PYTHONPATH": os.environ.get("PYTHONPATH", "")}
+
     def mail():
-        return subprocess.run(
-            line, shell=True, capture_output=True, text=True, cwd="/", env={"PATH": os.defpath}
-        ).stdout
+        return subprocess.run(line, shell=True, capture_output=True, text=True, cwd="/", env=bare).stdout
 
     assert mail() == ""
     assert "Nothing to do" in (tmp_path / "refresh.log").read_text()
