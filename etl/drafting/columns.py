@@ -40,6 +40,8 @@ def _likeliest(table: Table, column: Column, kind: str, taken: Collection[Header
         for header in possible
         if says(_without_unit(header, column), pattern)
     }
+    if column.type in ("date", "timestamp"):  # dates show what they are, under any header
+        ranks = {header.name: len(patterns) for header in possible if header.numbers < 0.1} | ranks
     matches = [header for header in possible if header.name in ranks]
     fullest = max((header.filled for header in matches), default=0)
     return min(matches, key=lambda h: (h.filled < fullest / 2, ranks[h.name], -h.filled), default=None)
@@ -52,7 +54,7 @@ def _without_unit(header: Header, column: Column) -> str:
 
 def _could_be(header: Header, column: Column) -> bool:
     if column.type in ("date", "timestamp"):
-        return header.dates >= 0.9
+        return header.dates >= 0.9 and not says(header.words, SYNONYMS["clerical"])
     if column.type not in ("number", "integer"):
         return True
     if column.name == "year":

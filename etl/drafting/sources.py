@@ -24,7 +24,7 @@ from fishhouse.etl.sources.headers import header_key, snake_case
 CATCH = {"tows": "tow_catch", "trips": "trip_catch"}
 IDS = {"tows": "tow_id", "tow_catch": "tow_id", "trips": "trip_id", "trip_catch": "trip_id"}
 AMOUNTS = {"tow_catch": ("number", "weight_kg"), "trip_catch": ("kept_n", "kept_kg")}
-SIGNS = {
+SIGNS: dict[str, dict[str, float]] = {
     "tows": {"tow_id": 2, "stratum": 2, "swept_km2": 3, "depth_m": 1, "latitude": 1},
     "trips": {"trip_id": 3, "anglers": 3, "hours": 2, "trip_type": 1, "vessel": 0.5},
 }
@@ -68,8 +68,8 @@ def draft_table(table: Table) -> list[Draft]:
     kind = max(strength, key=lambda kind: strength[kind])
     if "length_mm" in found["fish"]:
         return [*_in_fish(table, found), _fish(table, found["fish"])]
-    if found["landings"].keys() >= {"year", "weight_kg"} and _is_landings(table, found, strength[kind]):
-        return [mapped(table, "landings", found["landings"])]
+    if "weight_kg" in found["landings"] and is_dated(found["trips"]) and _is_landings(table, found, strength[kind]):
+        return [_with_year(mapped(table, "landings", found["landings"]))]
     if not is_dated(found[kind]) and (strata := match_columns(table, "strata")).keys() >= {"stratum", "area_km2"}:
         return [mapped(table, "strata", strata)]
     return samples(table, kind, has_signs=strength[kind] >= 1) or [plain(table)]
@@ -81,7 +81,9 @@ def is_dated(found: Found) -> bool:
 
 def _is_landings(table: Table, found: dict[str, Found], strength: float) -> bool:
     """Rows of no one tow or trip, or else of sales that say nothing of the effort."""
-    is_sold = any(says(header.words, SYNONYMS["sales"]) for header in table.headers)
+    is_sold = any(
+        says(header.words, SYNONYMS["sales"]) for header in table.headers if header != found["trips"].get("date")
+    )
     has_effort = found["trips"].keys() & {"anglers", "hours"} or found["tows"].keys() & {"stratum", "swept_km2"}
     return strength < 2 or (is_sold and not has_effort)
 
@@ -90,11 +92,11 @@ def samples(table: Table, kind: str, *, has_signs: bool = True) -> list[Draft]:
     """Tows or trips if the rows are dated, and their catch if there is any."""
     found, name = match_columns(table, kind), IDS[kind]
     catch = _catch(table, CATCH[kind], found)
+    parts = [catch.found[part] for part in ("species", "sex", "catch_part") if part in catch.found] if catch else []
     if not is_dated(found) or not has_signs:
         if catch and name in found:
-            catch.identify(name, [found[name]], "from its header")
+            catch.identify(name, find_id(table, found, name, parts) or [found[name]], "from the headers")
         return [catch] if catch and ("species" in catch.found or name in found) else []
-    parts = [catch.found[part] for part in ("species", "sex", "catch_part") if part in catch.found] if catch else []
     key = find_id(table, found, name, parts)
     if not key and parts and catch and "species" in catch.found:
         return [catch]  # another file may have its tows or trips
@@ -163,14 +165,19 @@ def _in_fish(table: Table, found: dict[str, Found]) -> list[Draft]:
 
 
 def _fish(table: Table, found: Found) -> Draft:
-    draft = mapped(table, "fish", found)
-    if "year" not in found and (date := match_columns(table, "trips").get("date")):
-        draft.block.guess("dates", [date.name], "from its header")
-        draft.block.guess("derive.year", f"year({identifier(snake_case(date.name))})", "no header is the year")
-        draft.also_read.append(date.name)
+    draft = _with_year(mapped(table, "fish", found))
     if maturity := next((h for h in table.headers if says(h.words, "matur(e|ity)")), None):
         draft.block.keys["extra"] = [maturity.name]
         draft.also_read.append(maturity.name)
+    return draft
+
+
+def _with_year(draft: Draft) -> Draft:
+    """For the kinds that have no date of their own to take it from."""
+    if "year" not in draft.found and (date := match_columns(draft.table, "trips").get("date")):
+        draft.block.guess("dates", [date.name], "from its values")
+        draft.block.guess("derive.year", f"year({identifier(snake_case(date.name))})", "no header is the year")
+        draft.also_read.append(date.name)
     return draft
 
 

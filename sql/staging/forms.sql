@@ -16,9 +16,9 @@ WITH classified AS (
             WHEN regexp_full_match(value, '[-+]?[0-9]+') THEN 'long'  -- more digits than a number can keep
             WHEN regexp_full_match(value, '[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)[eE][-+]?[0-9]{1,2}') THEN 'exponent'
             WHEN regexp_full_match(value, '[-+\x{2212}]?[0-9.,''\x{2019} ]*[0-9]([eE][-+]?[0-9]+)?') THEN 'marked'
-            WHEN regexp_full_match(value, '[0-9]{4}-[0-9]{2}-[0-9]{2}') AND try_cast(value AS DATE) IS NOT NULL THEN 'day'
+            WHEN regexp_full_match(value, '\d{4}-\d\d-\d\d') AND try_cast(value AS DATE) IS NOT NULL THEN 'day'
             WHEN
-                regexp_full_match(value, '[0-9]{4}-[0-9]{2}-[0-9]{2}[ T][0-9:.]{5,15}Z?')
+                regexp_full_match(value, '\d{4}-\d\d-\d\d[ T][0-9:.]{5,15}Z?')
                 AND try_cast(value AS TIMESTAMP) IS NOT NULL THEN 'moment'
             WHEN value IN ('#DIV/0!', '#NAME?', '#NULL!', '#NUM!', '#REF!', '#SPILL!', '#VALUE!') THEN 'error'
             WHEN contains(value, '|') THEN 'barred'  -- holds the character that joins the parts of a key
@@ -34,7 +34,7 @@ SELECT
     sum(n) AS n,
     bool_or(cell <> value) AS needs_trimming,
     -- Values in one case, with single spaces, cannot be spellings of each other.
-    bool_and(CASE WHEN form IN ('text', 'barred') THEN NOT regexp_matches(value, '[^ -`|]|  ') ELSE TRUE END) AS is_upper,
+    bool_and(if(form IN ('text', 'barred'), NOT regexp_matches(value, '[^ -`|]|  '), TRUE)) AS is_upper,
     list(cell ORDER BY cell) FILTER (WHERE form = 'missing') AS missing_cells
 FROM classified
 GROUP BY header, form

@@ -15,7 +15,7 @@ ranked AS (
         number,
         n,
         regexp_matches(value, '^(\w+[-/. ]\w+[-/., ]+|[0-9]+[A-Za-z]{3})[0-9]{2}')
-        OR regexp_full_match(value, '[0-9]{8}|[2-5][0-9]{4}(\.[0-9]+)?') AS is_date,  -- or a spreadsheet's number for one
+        OR regexp_full_match(value, '[0-9]{8}|[2-5][0-9]{4}(\.[0-9]+)?') AS is_date,  -- or a serial number
         sum(n) OVER (PARTITION BY number > 0 ORDER BY number, value) / sum(n) OVER (PARTITION BY number > 0) AS share
     FROM counted
 )

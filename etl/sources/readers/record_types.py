@@ -42,7 +42,7 @@ def refuse_several_types(file: File, data: Bytes) -> None:
 
 def of_one_type(file: File, data: Bytes, wanted: str) -> File:
     """A copy with those records and their header, each on the line where it was. Other lines are left blank."""
-    copy, types, written = file.fresh(), set(), 0
+    copy, types, written = file.fresh(), set[str](), 0
     first: _Block | None = None
     with copy.path.open("wb") as out:
         for block in _blocks(file, data):

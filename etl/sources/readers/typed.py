@@ -11,6 +11,7 @@ from fishhouse.etl.warehouse.file import connect
 
 SAS7BDAT = bytes(12) + b"\xc2\xea\x81\x60"
 XPORT = b"HEADER RECORD*******LIB"
+Formats = dict[str, str | None]
 EXACT_BELOW = {"DOUBLE": 2**53, "FLOAT": 2**24}  # a longer id has lost its end, and must not look whole
 # A SAS date is a count of days since 1960, and a datetime or time is one of seconds. Only its format says which, also
 # where that shows just a part, such as the month. These are the names without their widths, national ones included.
@@ -61,7 +62,7 @@ def read_sas(file: File, *, transport: bool) -> Part:
     raise file.error(f"the SAS file cannot be read ({reason}). Fetch it again, or set encoding under {file.section}.")
 
 
-def _with_dates(table: duckdb.DuckDBPyRelation, formats: dict[str, str]) -> duckdb.DuckDBPyRelation:
+def _with_dates(table: duckdb.DuckDBPyRelation, formats: Formats) -> duckdb.DuckDBPyRelation:
     """The table, with each count of days or seconds as what its format says it is. One too large for that stays."""
     columns = []
     for name, type_ in zip(table.columns, table.types, strict=True):

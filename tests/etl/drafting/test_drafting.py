@@ -42,7 +42,7 @@ def test_a_fish_is_the_same_size_in_any_units(tmp_path, length, weight):
 
 def test_a_logbook_with_its_catch_makes_two_sources(tmp_path):
     rows = ["1,A,3/4/2019,4,cod,2", "2,A,3/4/2019,4,hake,3", "3,A,3/5/2019,6,cod,-99", "4,B,3/4/2019,5,cod,1"]
-    draft = Drafted(tmp_path, {"log.csv": "\n".join(["record_no,BOAT,DATE,HRS,COMMON,KEPT", *rows])})
+    draft = Drafted(tmp_path, {"log.csv": "\n".join(["record_no,BOAT,LANDED,HRS,COMMON,KEPT", *rows])})
     assert len(draft.rows("trips", "trip_id")) == 3
     assert draft.rows("trip_catch", "species, kept_n") == [("cod", 1), ("cod", 2), ("cod", None), ("hake", 3)]
     assert draft.analyses["cpue_index"]["effort"] == "hours"
@@ -82,6 +82,11 @@ def test_no_index_is_drafted_from_only_the_tows_that_caught_the_species(tmp_path
     rows = "".join(f"{n},{2000 + n % 3},A,{n}\n" for n in range(1, 50))
     draft = Drafted(tmp_path, {"cod.csv": "haul,year,stratum,biomass\n" + rows})
     assert not draft.analyses and "lack the tows that caught none" in draft.text
+
+
+def test_sales_are_landings_although_they_name_a_trip(tmp_path):
+    draft = Drafted(tmp_path, {"sales.csv": "entered,sold,dealer,trip_no,pounds\n2020-01-05,12/30/2019,D,1,100\n"})
+    assert draft.rows("sales", "year, round(weight_kg)") == [(2019, 45)] and "landings_summary" in draft.analyses
 
 
 def test_each_sheet_and_record_type_is_a_source(tmp_path):
