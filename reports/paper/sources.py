@@ -10,6 +10,7 @@ from fishhouse.reports.document.blocks import Block
 from fishhouse.reports.kit.exhibits import Column, Table
 from fishhouse.reports.kit.names import NAMING, heading, in_series, level_name, plain_name, sentence_case
 from fishhouse.reports.kit.records import Holdings
+from fishhouse.reports.kit.tables import filled
 from fishhouse.reports.kit.wording import count, known, listed, number, spelled, year_ranges, year_span
 from fishhouse.reports.paper.markdown import parse, shield
 from fishhouse.reports.paper.numbering import Numbering
@@ -48,14 +49,15 @@ class Sources:
         frame = pd.DataFrame(
             {
                 "source": heading(source.name),
-                "about": " ".join(map(_as_sentence, filter(None, [source.description, _coverage(source)]))) or None,
+                "about": _as_sentence(source.description) if source.description else None,
+                "coverage": sentence_case(_coverage(source)) or None,
                 "years": _years(source) or None,
                 "records": source.records,
             }
             for source in self._found
         )
         columns = [Column("source", "Source", label=True), Column("about", "Description"), Column("years", "Years")]
-        columns = [one for one in (*columns, Column("records", "Records", 0)) if frame[one.name].notna().any()]
+        columns = filled(frame, [*columns, Column("coverage", "Coverage"), Column("records", "Records", 0)])
         staged = [f"staging.{source.name}" for source in self._found]
         return [Table(key=SOURCES, caption="Sources of the data.", source=staged, frame=frame, columns=columns)]
 

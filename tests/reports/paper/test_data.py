@@ -1,5 +1,10 @@
 import math
 
+from fishhouse.reports.document.blocks import words
+from fishhouse.reports.document.cells import grid
+from fishhouse.reports.kit.records import Holdings
+from fishhouse.reports.paper.numbering import Numbering
+from fishhouse.reports.paper.sources import Sources
 from tests.reports.toy_papers import ToyRelease, document_of, printed, results, section
 
 EXCLUDED = [("trips", "blank trip_id", 1200), ("trips", "too_deep", 34), ("catch", "no trip", 1), ("catch", "odd", 0)]
@@ -57,3 +62,15 @@ def test_nor_does_another_analysis_of_the_same_source_give_its_size(tmp_path):
         tmp_path, ToyRelease(results("north", withholds=True), results("south", excluded=EXCLUDED[:1]))
     )
     assert "4,321" not in str([*section(document, "Data"), *map(printed, document.tables)])
+
+
+def test_many_sources_are_a_table():
+    found = [Holdings(f"site_{n}", "table", "", False, [2001, 2002, 2003], n) for n in range(4)]
+    found.append(Holdings("tows", "tows", "a trawl survey", True, [1990], 1200, levels={"stratum": [1, 2]}))
+    (numbering := Numbering()).add("", (sources := Sources(found, {})).tables())
+    assert words(sources.text(numbering)[0].text) == (
+        "The data come from five sources, which together span 1990–2003 (Table 1). "
+        "The tows are simulated, and describe no real stock or fishery."
+    )
+    first = [field.cells[0].text for field in grid(sources.tables()[0])]
+    assert first == ["Tows", "A trawl survey.", "1990", "Two strata", "1,200"]

@@ -34,7 +34,7 @@ def test_the_examples_work(tmp_path):
 
     fall = project.sql("FROM survey_weight.annual WHERE season = 'FALL'").set_index("year").value
     text = paper_text(tmp_path / "out" / "butterfish.html")
-    assert f"was {fall[2024]:#.3g} kg per tow in 2024. It peaked in {fall.idxmax()} (Table 1; Figure 1)." in text
+    assert f"was {fall[2024]:#.3g} kg per tow in 2024. It peaked in {fall.idxmax()} (Table 1; Figure 2)." in text
     assert "Stations were drawn afresh for each cruise, and catches of butterfish" in text
     assert "As Cochran (1977) shows" in text
     assert "SIMULATED DATA" in text
