@@ -1,10 +1,10 @@
-"""The work of recreational_catch on ten years of the survey, which R's survey package can finish."""
+"""The work of recreational_catch on twelve years of the survey, which R's survey package can finish."""
 
 from pathlib import Path
 
 from benchmarks import recreational_catch
 
-YEARS = 10
+YEARS = 12
 ANSWER = """
 SELECT
     year, CAST(region AS INTEGER) AS state,

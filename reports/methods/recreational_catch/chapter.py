@@ -13,7 +13,7 @@ from fishhouse.reports.methods.recreational_catch.tables import tables
 
 def chapter(results: Results) -> Chapter:
     overall, parts, declared = results.table("overall"), Parts.of(results), results.release.settings("source")
-    measures = measures_of(overall)
+    measures = measures_of(pd.concat([overall, parts.frame]))
     exhibits: list[Table | Figure] = [*tables(results, measures, parts), *figures(results, measures, parts)]
     whole, drivers = _comparable(overall), results.table("drivers").dropna(subset="share_pct")
     landed = whole.dropna(subset="landings_n").to_dict("records")
@@ -31,7 +31,7 @@ def chapter(results: Results) -> Chapter:
         "changes": {
             one.title.lower(): rows for one in measures if len(rows := compared[compared.measure == one.column])
         },
-        "has_discards": bool(overall.discards_n.notna().any()),
+        "has_discards": any(measure.key == "discards" for measure in measures),
         "is_mrip": any(declared[source].get("layout") == "mrip_trips" for source in results.sources),
         "is_simulated": results.simulated,
         "caution_pse": CAUTION_PSE,

@@ -30,11 +30,11 @@ class Measure:
         return int(self.size > 1 and not frame[self.column].max() >= 1000 * self.size)
 
 
-def measures_of(overall: pd.DataFrame) -> list[Measure]:
+def measures_of(estimates: pd.DataFrame) -> list[Measure]:
     """Those that the survey recorded, with large counts in thousands."""
 
     def counted(key: str, title: str, column: str, pse: str, noun: str) -> Measure:
-        is_large = overall[column].max() >= 100_000
+        is_large = estimates[column].max() >= 100_000
         return Measure(key, title, column, pse, *((f"thousand {noun}", 1000) if is_large else (noun, 1)))
 
     measures = [
@@ -43,7 +43,7 @@ def measures_of(overall: pd.DataFrame) -> list[Measure]:
         counted("discards", "Discards", "discards_n", "discards_pse", "fish"),
         counted("effort", "Effort", "angler_trips", "angler_trips_pse", "trips"),
     ]
-    return [one for one in measures if one.key in ("landings", "effort") or overall[one.column].notna().any()]
+    return [one for one in measures if one.key in ("landings", "effort") or estimates[one.column].notna().any()]
 
 
 @dataclass(frozen=True)
@@ -57,12 +57,12 @@ class Parts:
     @classmethod
     def of(cls, results: Results) -> "Parts":
         table, columns = ("annual", results.by) if results.by else ("by_mode", ["fleet"])
-        frame, titles = results.table(table), {}
-        frame["part"] = ""
+        frame, titles = results.table(table).assign(part=""), []
         for group, rows in split(frame, columns):
             title = level_name(columns[0], group[columns[0]]) if columns == ["fleet"] else group_title(group)
-            frame.loc[rows.index, "part"], titles[title] = title, None
-        return cls(table, columns, frame.assign(part=pd.Categorical(frame.part, list(titles))))
+            frame.loc[rows.index, "part"] = title
+            titles.append(title)
+        return cls(table, columns, frame.assign(part=pd.Categorical(frame.part, list(dict.fromkeys(titles)))))
 
     @property
     def count(self) -> int:
