@@ -15,8 +15,8 @@ CLOSEST, LOOSEST = 0.06, 0.15
 """The least and the most by which a step may miss a small factor."""
 STEADY = 0.5
 """A total that scatters more than this may well fall to nearly nothing, as small fisheries do."""
-FEWEST_SMALL = 5
-"""Fewer records than this may all be of fry, which weigh a thousandth of an adult."""
+FEWEST_RECORDS = 5
+"""Fewer records than this may all be of fry, or all of adults, which weigh a thousand times as much."""
 SHARE_MISSED = 0.22
 """The share of a large factor's logarithm by which a step may miss it: 1,000 is anything from 220 to 4,600."""
 
@@ -53,7 +53,8 @@ def find_step(
     error = sqrt(np.average(parts.variance, weights=parts.n) / weight)
     if abs(step) < CLEAR * max(scatter, error) or _is_new_mix(odd, usual, step):
         return None
-    if step < 0 and (scatter > STEADY if total else odd.n.sum() < FEWEST_SMALL):
+    is_erratic, is_thin = scatter > STEADY, odd.n.median() < FEWEST_RECORDS
+    if (step < 0 and is_erratic) if total else (is_thin and (step < 0 or is_erratic)):
         return None
     noise = max(scatter * sqrt(1 / len(odd) + 1 / len(usual)), error)
     if abs(step - log(factor)) > _tolerance(abs(log(factor)), noise, total):
