@@ -8,6 +8,8 @@ from tests.manual import pinned_surface
 
 def still_holds(line, now):
     """A command or a function may gain options and a kind may gain columns, but none may lose or reorder any."""
+    if line.endswith(" required"):  # a key may become optional
+        return any(other.split()[:2] == line.split()[:2] for other in now)
     if not line.startswith(("command ", "kind ", "python Project.")):
         return line in now
     old = re.findall(r"[^\s(),]+", line)

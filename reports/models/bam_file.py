@@ -1,7 +1,7 @@
 """Finds the data in a Beaufort Assessment Model file. Each stock has its own template, so they are known by shape."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -117,8 +117,8 @@ class BamFile:
             place += len(lines)
 
 
-def _are_years(values: list[float]) -> bool:
-    return bool(values) and all(1800 < v < 2200 and v == int(v) for v in values) and values == sorted(values)
+def _are_years(values: Sequence[float]) -> bool:
+    return bool(values) and all(1800 < v < 2200 and v == int(v) for v in values) and list(values) == sorted(values)
 
 
 def _are_compositions(rows: list[Line]) -> bool:

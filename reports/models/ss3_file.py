@@ -96,7 +96,8 @@ class _Words:
         return edges
 
     def listing(self, section: str, width: int) -> Listing:
-        self.section, rows = section, []
+        self.section = section
+        rows: list[Row] = []
         while True:
             year, first = self.number(), self.at
             if self.position:
