@@ -81,4 +81,5 @@ def _build(run: Run, catalog: Catalog) -> None:
         counts[setting, reason] += n
     run.write("exclusions", [{"input": setting, "reason": why, "n": n} for (setting, why), n in counts.items()])
     run.write("warnings", [])
+    run.document()
     store_findings(run.db, Thing("analysis", run.name), ranked([*inherited_findings(run, catalog), *run.findings]))

@@ -2,7 +2,7 @@
 
 import zlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -18,10 +18,16 @@ from fishhouse.common.quoting import identifier
 from fishhouse.etl.kinds import COLUMNS, KINDS, Kind
 from fishhouse.etl.steps import binding
 from fishhouse.etl.steps.files import build_order, read_steps
-from fishhouse.etl.warehouse import catalog, meta
-from fishhouse.etl.warehouse.recording import create_step
+from fishhouse.etl.warehouse import catalog
+from fishhouse.etl.warehouse.recording import Made, create_step, record_steps
 
 Rows: TypeAlias = pd.DataFrame | Sequence[Mapping[str, Any]]
+
+
+class _Built(NamedTuple):
+    doc: str
+    is_view: bool
+    meanings: Mapping[str, str]  # of the inputs' columns, as known when it was built
 
 
 class Run:
@@ -41,7 +47,9 @@ class Run:
         self.find = self.findings.add
         self._values: dict[str, Any] = dict(settings)
         self._column_lists: dict[str, Sequence[str]] = {"by_columns": self.by}
-        self._built: dict[str, dict[str, str]] = {}
+        self._built: dict[str, _Built] = {}
+        self._types: dict[str, dict[str, str]] = {}
+        self._unrecorded: list[Made] = []
         self._meanings: dict[str, str] = {}
 
     def bind(self, **values: object) -> None:
@@ -69,8 +77,9 @@ class Run:
 
     def rows(self, name: str) -> list[dict[str, Any]]:
         """A small step's rows, sorted like `frame`, with None for NULL."""
-        found = self.db.execute(f"SELECT * FROM {self.relation(name)} ORDER BY ALL").fetchall()
-        return [dict(zip(self._built[name], row, strict=True)) for row in found]
+        found = self.db.execute(f"SELECT * FROM {self.relation(name)} ORDER BY ALL")
+        names = [column for column, *_ in found.description]
+        return [dict(zip(names, row, strict=True)) for row in found.fetchall()]
 
     def groups(self, name: str) -> Iterator[tuple[Group, pd.DataFrame]]:
         """A step's rows, one `by` group at a time."""
@@ -78,25 +87,26 @@ class Run:
 
     def relation(self, name: str) -> str:
         """The quoted name of a step, which is built if it was not yet."""
-        for needed in build_order([name], self.steps):
+        for needed in [] if name in self._built else build_order([name], self.steps):
             if needed in self._built:
                 continue
             if needed not in self.steps:
                 raise LookupError(f"{name} reads {needed}, which {self.settings.method} has not written yet")
             step = self.steps[needed]
             query = binding.point_tables(step.tree, lambda relation: (self.name, relation[1]))
-            self.create(needed, binding.bind(query, self._values, self._column_lists), step.doc, stored=step.stored)
+            self._create(needed, binding.bind(query, self._values, self._column_lists), step.doc, stored=step.stored)
         return identifier(self.name, name)
 
     def columns(self, name: str) -> dict[str, str]:
         """The columns of a step or input view, with their types."""
-        self.relation(name)
-        return self._built[name]
+        if name not in self._types:
+            self._types[name] = catalog.column_types(self.db, self.relation(name))
+        return self._types[name]
 
     def has_values(self, name: str, column: str) -> bool:
         """Whether any row has a value: an optional column that the file lacks is there, but all NULL."""
         query = f"SELECT 1 FROM {self.relation(name)} WHERE {identifier(column)} IS NOT NULL LIMIT 1"
-        return column in self._built[name] and bool(self.db.execute(query).fetchall())
+        return column in self.columns(name) and bool(self.db.execute(query).fetchall())
 
     def levels(self, name: str, column: str, where: exp.Expr | None = None) -> list[str]:
         """The values that a column takes, as text and in order, blanks aside."""
@@ -150,8 +160,8 @@ class Run:
             self.db.register("written_rows", frame.replace([np.inf, -np.inf], np.nan))
             self.db.execute(f"INSERT INTO {table} FROM written_rows")
             self.db.unregister("written_rows")
-        meta.record(self.db, "lineage", [(self.name, name, self.name, parent) for parent in declared.reads])
-        self._register(name, declared.doc, types, view=False)
+        self._types[name] = types
+        self._register(Made(name, [(self.name, parent) for parent in declared.reads]), declared.doc, view=False)
 
     def finish(self) -> None:
         """Build whatever the method did not ask for. A declared table that it did not write is empty."""
@@ -163,36 +173,55 @@ class Run:
     def keep(self, name: str, query: exp.Expr, doc: str, meanings: Mapping[str, str], reads: Iterable[str]) -> None:
         """Store the rows of a query that reads temporary tables, which were made from the steps in `reads`."""
         self.db.execute(f"CREATE TABLE {identifier(self.name, name)} AS {binding.to_sql(query)}")
-        meta.record(self.db, "lineage", [(self.name, name, self.name, parent) for parent in reads])
         self._meanings |= meanings
-        self._register(name, doc, catalog.column_types(self.db, identifier(self.name, name)), view=False)
+        self._register(Made(name, [(self.name, parent) for parent in reads]), doc, view=False)
 
-    def create(self, name: str, query: exp.Expr, doc: str, *, stored: bool = False) -> None:
-        """Create a view or table in the analysis's schema. Columns that it passes on keep their comments."""
-        create_step(self.db, self.name, name, query, stored=stored)
-        for schema, table in sorted(binding.tables_read(query)):
-            if schema != self.name:
-                self._meanings = catalog.column_comments(self.db, schema, table) | self._meanings
-        self._register(name, doc, catalog.column_types(self.db, identifier(self.name, name)), view=not stored)
+    def create(self, name: str, query: exp.Expr, doc: str) -> None:
+        """Create a view in the analysis's schema, and record at once what it reads, which screening follows."""
+        self._create(name, query.copy(), doc, stored=False)
+        self._record()
+
+    def document(self) -> None:
+        """Record each relation and say what it means. Columns that it passes on keep their comments."""
+        self._record()
+        columns = catalog.columns_in(self.db, self.name)
+        for name, built in self._built.items():
+            meanings = {column: self._meaning(name, column) for column in columns[name]}
+            known = {column: meaning for column, meaning in meanings.items() if meaning}
+            catalog.comment(self.db, self.name, name, built.doc, known, view=built.is_view)
 
     def describe(self, query: exp.Expr) -> dict[str, str]:
         return catalog.column_types(self.db, binding.to_sql(query))
 
     def type_of(self, column: str) -> str:
         """The type of a user's column, as the first relation built with it has it."""
-        return next((types[column] for types in self._built.values() if column in types), "VARCHAR")
+        return next((types[column] for types in map(self.columns, self._built) if column in types), "VARCHAR")
 
-    def _register(self, name: str, doc: str, types: dict[str, str], *, view: bool) -> None:
-        self._built[name] = types
+    def _create(self, name: str, query: exp.Expr, doc: str, *, stored: bool) -> None:
+        made = create_step(self.db, self.name, name, query, stored=stored)
+        for schema, table in made.parents:
+            if schema != self.name:
+                self._meanings = catalog.column_comments(self.db, schema, table) | self._meanings
+        self._register(made, doc, view=not stored)
+
+    def _register(self, made: Made, doc: str, *, view: bool) -> None:
+        name = made.name
+        self._unrecorded.append(made)
+        self._built[name] = _Built(doc, view, dict(self._meanings))
         if name.startswith("input_"):
-            self._column_lists[f"{name}_columns"] = list(types)
-        is_input = name not in self.steps and name not in self.dictionary.written
-        for column in types if is_input else ():
-            known = COLUMNS[column].doc if column in COLUMNS else f"The column {column} of the input"
-            self._meanings.setdefault(column, known)
-        meanings = {column: self._meaning(None if is_input else name, column) for column in types}
-        catalog.comment(self.db, self.name, name, doc, {c: m for c, m in meanings.items() if m}, view=view)
+            self._column_lists[f"{name}_columns"] = list(self.columns(name))
+        for column in self.columns(name) if self._is_input(name) else ():
+            self._meanings.setdefault(column, self._meaning(name, column))
 
-    def _meaning(self, table: str | None, column: str) -> str | None:
-        own = self.dictionary.meaning(table, column) if table and column not in self.by else None
-        return own or self._meanings.get(column) or (COLUMNS[column].doc if column in COLUMNS else None)
+    def _record(self) -> None:
+        record_steps(self.db, self.name, self._unrecorded)
+        self._unrecorded = []
+
+    def _is_input(self, name: str) -> bool:
+        return name not in self.steps and name not in self.dictionary.written
+
+    def _meaning(self, table: str, column: str) -> str:
+        is_input = self._is_input(table)
+        own = None if is_input or column in self.by else self.dictionary.meaning(table, column)
+        usual = COLUMNS[column].doc if column in COLUMNS else f"The column {column} of the input" if is_input else ""
+        return own or self._built[table].meanings.get(column) or usual

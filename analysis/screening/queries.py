@@ -41,7 +41,7 @@ class Queries:
         return exp.alias_(relation(self.run, meant) if isinstance(meant, str) else meant, name, table=True)
 
     def sql(self, name: str) -> str:
-        return binding.to_sql(self.query(name))
+        return binding.to_sql(self.query(name), copy=False)
 
     def frame(self, name: str) -> pd.DataFrame:
         return self.run.db.execute(f"FROM ({self.sql(name)}) ORDER BY ALL").df()

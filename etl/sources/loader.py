@@ -57,13 +57,14 @@ def load_source(db: DuckDBPyConnection, name: str, source: Source, extracts: lis
         problems.errors.append(staging.blame(error))
         problems.raise_any(faults=source.on_error == "stop")
     db.execute(f"CREATE VIEW {identifier('staging', name)} AS {query}; DROP TABLE {FAULTS}")
-    db.execute(f"DROP TABLE IF EXISTS {SET_ASIDE}")
+    db.execute(f"BEGIN; DROP TABLE IF EXISTS {SET_ASIDE}")  # one write to the disk, not one for each comment
     _describe(db, name, source, raw, staging)
     meta.record(db, "files", [(name, e.label, e.sha256, e.bytes, raw.rows[e.label]) for e in extracts])
     meta.record(db, "excluded", [(name, reason, n) for reason, n in excluded])
     meta.record(db, "located", [(name, staging.select(", ".join(map(identifier, ["_file", "_line", *staging.docs]))))])
     store_findings(db, thing, problems.findings)
     meta.record(db, "lineage", [("staging", name, "raw", name)])
+    db.execute("COMMIT")
 
 
 def _stage(problems: Problems, source: Source, raw: Raw) -> Staging:

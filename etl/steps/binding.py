@@ -139,8 +139,7 @@ def point_tables(tree: Tree, locate: Callable[[Relation], Relation]) -> Tree:
 
 
 def bind(tree: exp.Expr, values: Mapping[str, object], columns: Mapping[str, Sequence[str]]) -> exp.Expr:
-    """A copy with each list of columns spelled out and each `$name` replaced."""
-    tree = tree.copy()
+    """Spell out each list of columns and replace each `$name`, in the tree itself."""
     for join in tree.find_all(exp.Join):
         _expand_using(join, columns)
     for column in [column for column in tree.find_all(exp.Column) if column.name in columns]:
@@ -161,8 +160,9 @@ def literal(value: object) -> exp.Expr:
     return exp.convert(value)
 
 
-def to_sql(tree: exp.Expr) -> str:
-    return tree.sql("duckdb", pretty=True, comments=False)
+def to_sql(tree: exp.Expr, *, copy: bool = True) -> str:
+    """Writing SQL alters a tree, so only one that is not needed again can do without the copy."""
+    return tree.sql("duckdb", copy=copy, pretty=True, comments=False)
 
 
 def _expand_using(join: exp.Join, columns: Mapping[str, Sequence[str]]) -> None:

@@ -12,6 +12,15 @@ def column_types(db: DuckDBPyConnection, query: str) -> dict[str, str]:
     return {name: type_ for name, type_, *_ in db.execute(f"DESCRIBE {query}").fetchall()}
 
 
+def columns_in(db: DuckDBPyConnection, schema: str) -> dict[str, list[str]]:
+    """The columns of each relation in a schema. Unlike DESCRIBE, this binds no view again."""
+    found = db.execute(
+        "SELECT table_name, list(column_name ORDER BY column_index) FROM duckdb_columns() "
+        f"WHERE database_name = current_database() AND schema_name = {text(schema)} GROUP BY table_name"
+    )
+    return dict(found.fetchall())
+
+
 def column_comments(db: DuckDBPyConnection, schema: str, name: str) -> dict[str, str]:
     """The comment of each column of a relation that has one."""
     found = db.execute(
