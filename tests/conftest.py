@@ -1,20 +1,77 @@
+"""What the tests do without, where it is not their subject, since hundreds of them each build a tiny warehouse."""
+
+import gc
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+import duckdb
 import pytest
+
+from fishhouse import project
+from fishhouse.etl.sources import loader
+from fishhouse.etl.warehouse import catalog, meta, project_views
 
 TESTS = Path(__file__).parent
 LOOK_AT_PICTURES = ("examples", "reports/document", "reports/kit", "reports/render", "reports/confidentiality")
+LOOK_AT_THE_WAREHOUSE = ("examples", "docs", "etl", "fishhouse", "test_", "analysis/engine")
+
+gc.set_threshold(100_000)  # as the command line does
 
 
 @pytest.fixture(autouse=True, scope="module")
-def unpainted_figures(request):
-    """Elsewhere a chapter still fills each figure, but it is not laid out and painted, which is most of its cost."""
-    with pytest.MonkeyPatch.context() as patch:
-        if not request.path.relative_to(TESTS).as_posix().startswith(LOOK_AT_PICTURES):
-            from matplotlib.backends.backend_agg import FigureCanvasAgg
-
-            from fishhouse.reports.document import figures
-
-            patch.setattr(figures, "DPI", 20)
-            patch.setattr(FigureCanvasAgg, "draw", lambda raster: setattr(raster, "renderer", raster.get_renderer()))
+def savings(request):
+    place = request.path.relative_to(TESTS).as_posix()
+    with pytest.MonkeyPatch.context() as patch, ExitStack() as connections:
+        if not place.startswith(LOOK_AT_PICTURES):
+            leave_figures_unpainted(patch)
+        if not place.startswith(LOOK_AT_THE_WAREHOUSE):
+            leave_columns_unexplained(patch)
+            keep_the_warehouse_open(patch, connections)
+        if not place.startswith("examples"):
+            use_one_thread(patch)
         yield
+
+
+def leave_figures_unpainted(patch):
+    """A chapter still fills each figure, but it is not laid out and painted, which is most of its cost."""
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+
+    from fishhouse.reports.document import figures
+
+    patch.setattr(figures, "DPI", 20)
+    patch.setattr(FigureCanvasAgg, "draw", lambda raster: setattr(raster, "renderer", raster.get_renderer()))
+
+
+def leave_columns_unexplained(patch):
+    """Tables get their comments, but not columns, which take a statement each."""
+    comment = catalog.comment
+    for module in (catalog, loader, meta, project_views):
+        patch.setattr(
+            module, "comment", lambda db, schema, name, doc, _, **how: comment(db, schema, name, doc, {}, **how)
+        )
+
+
+def keep_the_warehouse_open(patch, connections):
+    """Project.sql opens the file for each query. Here it stays open until it changes, or another is asked."""
+    reading, held = project.reading, {}
+
+    @contextmanager
+    def kept_open(folder):
+        file = folder.warehouse.exists() and (folder.warehouse, folder.warehouse.stat().st_ino)
+        if file not in held:
+            connections.close()
+            held.clear()
+            held[file] = connections.enter_context(reading(folder))
+        yield held[file]
+
+    patch.setattr(project, "reading", kept_open)
+
+
+def use_one_thread(patch):
+    """A few rows give a second thread nothing to do but wait, and the tests already have a process on each core."""
+    connect = duckdb.connect
+
+    def alone(*path, config=None, **options):
+        return connect(*path, config={"threads": 1, "async_threads": 0, **(config or {})}, **options)
+
+    patch.setattr(duckdb, "connect", alone)
