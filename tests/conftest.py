@@ -12,10 +12,18 @@ from fishhouse.etl.sources import loader
 from fishhouse.etl.warehouse import catalog, meta, project_views
 
 TESTS = Path(__file__).parent
-LOOK_AT_PICTURES = ("examples", "reports/document", "reports/kit", "reports/render", "reports/confidentiality")
+LOOK_AT_PICTURES = ("reports/document", "reports/kit", "reports/render")
 LOOK_AT_THE_WAREHOUSE = ("examples", "docs", "etl", "fishhouse", "test_", "analysis/engine")
+COMPARE_TWO_RUNS = ("reports/render",)
 
 gc.set_threshold(100_000)  # as the command line does
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """With --dist loadgroup a folder's tests stay in one process, so the projects that they share are built once."""
+    for item in items:
+        item.add_marker(pytest.mark.xdist_group(item.path.parent.relative_to(TESTS).as_posix()))
 
 
 @pytest.fixture(autouse=True, scope="module")
@@ -27,7 +35,7 @@ def savings(request):
         if not place.startswith(LOOK_AT_THE_WAREHOUSE):
             leave_columns_unexplained(patch)
             keep_the_warehouse_open(patch, connections)
-        if not place.startswith("examples"):
+        if not place.startswith(COMPARE_TWO_RUNS):
             use_one_thread(patch)
         yield
 
