@@ -202,10 +202,11 @@ def _split(needs: list[_Need], landscape: bool) -> tuple[Part, ...]:
     others = [need for need in needs if not any(need is label for label in labels)]
     whole = _room(landscape, SPLIT_SIZE)
     room = max(whole - sum(label.least for label in labels), whole / 4)
+    beside = room - sum(need.least for need in others if not need.field.group)  # or those would be left on their own
     units: list[list[_Need]] = []
     for _, grouped in groupby(others, lambda need: need.field.group or object()):
         run = list(grouped)
-        units += [run] if sum(need.least for need in run) <= room else [[need] for need in run]
+        units += [run] if sum(need.least for need in run) <= beside else [[need] for need in run]
     chunks = _packed(units, room)
     while room > 1 and len(evener := _packed(units, room := room - 1)) == len(chunks):
         chunks = evener

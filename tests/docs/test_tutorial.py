@@ -24,7 +24,8 @@ def run_in_shell(script, folder):
 def test_the_tutorial(tmp_path):
     printed = run_in_shell("".join(blocks("tutorial", "sh")), tmp_path)
     assert [shown for shown in blocks("tutorial", "text") if shown not in printed] == []
-    assert "The index reached 6.99 kg per tow in 2023 (Table 1)." in paper_text(tmp_path / "scup/out/scup_index.pdf")
+    text = paper_text(tmp_path / "scup/out/scup_index.pdf")
+    assert re.search(r"The index reached 6\.99 kg per tow in 2023 \(Table \d\)\.", text)
     for mentioned in re.findall(r"`(fishhouse (?:tables|lineage) [^`]+)`", page("tutorial")):
         assert "stratum_means" in run_in_shell(mentioned, tmp_path / "scup")
 

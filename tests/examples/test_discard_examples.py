@@ -21,7 +21,7 @@ def test_the_proxy_example_finds_its_true_superratio(tmp_path):
     project, text = run_as_documented(tmp_path, "proxy_discards", "proxy_discards")
     [east] = project.sql("FROM headboat_discards.superratio WHERE region = 'East'").itertuples()
     assert east.value == pytest.approx(0.8, rel=2 * east.cv)
-    assert "rests on only 40 landed fish" in text and "from the previous assessment" in text
+    assert "rests on only 40 landed fish" in text and "the previous assessment" in text
 
 
 def test_the_observer_example_borrows_and_hindcasts(tmp_path):

@@ -63,8 +63,8 @@ def test_no_output_holds_a_thin_cell(planted_folder, tmp_path):
     assert "are withheld" in pdf
     for output in (text, pdf, " ".join(word), workbook, table.replace(",", " "), *exports(tmp_path, 3)):
         assert not secrets_in(re.sub(r",(?!\d{3}\b)", " ", output))
-    assert "Results that rest on fewer than 3 vessels or dealers are withheld" in text
-    assert "Results for 2007 are withheld, because an input is confidential then." in text
+    assert "results that rest on fewer than 3 vessels or dealers are withheld" in text
+    assert "results for 2007 are withheld, because an input is confidential then." in text
     with pytest.raises(DataError, match="Left out: 2007, withheld as confidential"):
         Project(tmp_path).export("total", "ss3")
 

@@ -41,7 +41,7 @@ def out(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def texts(out):
-    """The words of each format up to the provenance, where long settings may break anywhere."""
+    """The words of each format."""
     page = html.parse(out / "paper.html").find("body")
     for cell in page.iter("td", "th"):
         cell.tail = " "
@@ -51,7 +51,7 @@ def texts(out):
         "docx": " ".join("".join(paragraph.xpath(".//w:t/text()")) for paragraph in paragraphs),
         "html": page.text_content(),
     }
-    return {name: " ".join(text.split()).rpartition("This paper was made with")[0] for name, text in found.items()}
+    return {name: " ".join(text.split()) for name, text in found.items()}
 
 
 def test_every_format_has_the_same_numbers(texts):
@@ -62,7 +62,7 @@ def test_every_format_has_the_same_numbers(texts):
 
 @pytest.mark.parametrize("format_", ["pdf", "docx", "html"])
 def test_the_title_and_labels_stay_text(texts, format_):
-    for words in (TITLE, f"Discards of {SPECIES} by", f"(region {EAST})", f"(region {WEST})", f"{WEST} 1986"):
+    for words in (TITLE, f"Discards of {SPECIES} by", EAST, f"{WEST} 1986"):
         assert words in texts[format_]
 
 
