@@ -3,7 +3,8 @@
 import sqlglot
 from sqlglot import exp
 
-from fishhouse.reports.kit.names import called, heading, in_series, is_grouping, plain_name, unit_of
+from fishhouse.common.phrases import listed
+from fishhouse.reports.kit.names import NAMING, called, heading, is_grouping, plain_name, unit_of
 
 UNSPOKEN = "a condition that the provenance file gives was met"
 COMPARISONS: dict[type, str] = {
@@ -36,6 +37,8 @@ def _clause(node: exp.Expr, joined_by: type | None = None) -> str:
             raise _TooIntricateError
         words = f" {node.key} ".join(_clause(side, type(node)) for side in (node.left, node.right))
         return f"either {words}," if joined_by is exp.And and isinstance(node, exp.Or) else words.rstrip(",")
+    if isinstance(node, exp.Column) and node.name in NAMING.get().labels:  # a flag, whose label says what it means
+        return plain_name(node.name)
     negated = isinstance(node, exp.Not)
     node = node.this.unnest() if negated else node
     if not isinstance(node.this, exp.Column):
@@ -51,7 +54,9 @@ def _test(node: exp.Expr, column: str) -> str:
         return f"from {_value(node.args['low'], column)} to {_value(node.args['high'], column)}{unit}"
     if isinstance(node, exp.In) and node.expressions:
         values = [_value(one, column) for one in node.expressions]
-        return f"{'one of ' * (len(values) > 1)}{in_series(values, len(values))}{unit}"
+        if any(mark in value for value in values for mark in (",", " and ")):  # or one name would run into the next
+            values = [f"“{value}”" for value in values]
+        return f"{'one of ' * (len(values) > 1)}{listed(values, len(values))}{unit}"
     if isinstance(node, exp.Is) and isinstance(node.expression, exp.Null):
         return "not recorded"
     if type(node) not in COMPARISONS:

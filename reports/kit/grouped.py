@@ -1,4 +1,4 @@
-"""Words and panels for results that pool years, and so have one value or one curve for each group."""
+"""Words and panels that go through the groups of a result, each with its own value, curve or series."""
 
 from collections.abc import Iterator, Sequence
 
@@ -9,9 +9,10 @@ from scipy.special import chdtrc
 from fishhouse.analysis.engine.groups import split
 from fishhouse.etl.kinds.units import family
 from fishhouse.reports.kit.exhibits import Figure
-from fishhouse.reports.kit.names import in_series, within
+from fishhouse.reports.kit.names import in_series, sentence_case, within
 from fishhouse.reports.kit.numbers import amount, with_error
 from fishhouse.reports.kit.plots import Panel, panel_figures
+from fishhouse.reports.kit.trends import trend
 
 MOST_NAMED = 3
 MOST_FOR_ASSESSMENT = 6
@@ -35,6 +36,15 @@ def per_group(frame: pd.DataFrame, column: str, by: Sequence[str], unit: str = "
         return f"{low} in every group" if low == high else f"between {low} and {high}, depending on the group"
     printed = [with_error(row[column], row[se] if se else None, unit) for _, row in values]
     return in_series([words + within(group) for words, (group, _) in zip(printed, values, strict=True)])
+
+
+def trends(frame: pd.DataFrame, subject: str, column: str = "value", by: Sequence[str] = (), **how: str) -> str:
+    """`trend` with its subject, less the last full stop. A few levels of a second `by` column get a sentence each."""
+    parts = list(split(frame, by[-1:])) if len(by) > 1 else []
+    if not 1 < len(parts) <= MOST_NAMED:
+        return f"{sentence_case(subject)} {trend(frame, column, by, **how)}"
+    said = (f"{within(group).lstrip()} {subject} {trend(rows, column, by[:-1], **how)}" for group, rows in parts)
+    return ". ".join(map(sentence_case, said))
 
 
 def stand_apart(frame: pd.DataFrame, column: str = "estimate", se: str = "se") -> bool | None:

@@ -128,12 +128,12 @@ def preposition(group: Group) -> str:
 
 def within(group: Group) -> str:
     """A space and "in the fall" or "for females", to follow a clause. Empty without `by` columns."""
-    return f" {preposition(group)} {called(group)}" if group else ""
+    return f" {preposition(group)} {_placed(group)}" if group else ""
 
 
 def all_called(groups: Iterable[Group], most: int = 6) -> str:
     """Several groups in a sentence: "the fall and the spring"."""
-    return in_series(list(dict.fromkeys(map(called, groups))), most)
+    return in_series(list(dict.fromkeys(map(_placed, groups))), most)
 
 
 def in_series(phrases: list[str], most: int = 12) -> str:
@@ -161,6 +161,13 @@ def level_name(column: str, value: Any) -> str:
     if words.strip() == f"{heading(column)} {label(value)}".strip():
         return label(value)
     return sentence_case(words.removesuffix(f" {plain_name(column)}").removesuffix(" mode"))
+
+
+def _placed(group: Group) -> str:
+    """Like `called`, but with "in" before a place or a time, since a comma would break the sentence around it."""
+    words = [_level(column, value) for column, value in group.items()]
+    joints = (" in " if re.fullmatch(r"the .+|\d{4}(–\d+)?", level) else ", " for level in words[1:])
+    return "".join([*words[:1], *(joint + level for joint, level in zip(joints, words[1:], strict=True))])
 
 
 def _level(column: str, value: Any) -> str:

@@ -15,14 +15,14 @@ import pandas as pd
 
 from fishhouse.analysis.engine.groups import Group, split
 from fishhouse.common.phrases import label, listed, year_ranges
-from fishhouse.reports.kit.courses import FEWEST, SLIGHT, Array, Course, Line, Stretch, errors_apart
+from fishhouse.reports.kit.courses import FEWEST, SLIGHT, Array, Line, Stretch, errors_apart
 from fishhouse.reports.kit.names import all_called, called, in_series, plain_name, preposition, within
 from fishhouse.reports.kit.numbers import about, amount, fixed, number, spelled, year_span
 
 MOST_NAMED = 4
 ALIKE = 0.02
 """Groups that differ by a smaller share, with no error to judge it by, are about the same."""
-NOTHING = "had no value to show"
+NOTHING, NO_TREND = "had no value to show", "showed no clear trend"
 
 
 @dataclass(frozen=True)
@@ -50,9 +50,9 @@ def trend(
 ) -> str:
     """Such as "fell by about 45% in the East and 60% in the West between 1986–1988 and 1995–1997, well beyond ..."."""
     lines = [(group, Line(rows, column, cv, over)) for group, rows in split(frame, by)]
-    courses = [(group, line.course()) for group, line in lines]
-    clause = _gathered([(group, _course_words(course, unit)) for group, course in courses])
-    apart = [errors_apart(course.start, course.end) if course.kind in ("rose", "fell") else 0 for _, course in courses]
+    courses = [line.course() for _, line in lines]
+    clause = _gathered([(group, _course_words(line, unit, alone=len(lines) == 1)) for group, line in lines])
+    apart = [errors_apart(course.start, course.end) if course.kind in ("rose", "fell") else 0 for course in courses]
     if apart and all(errors >= 2 for errors in apart):
         typical = np.nanmedian(np.concatenate([line.cvs for _, line in lines]))
         clause += f", {'well ' * (min(apart) >= 4)}beyond the sampling error"
@@ -62,6 +62,7 @@ def trend(
 
 def recent(frame: pd.DataFrame, column: str = "value", by: Sequence[str] = (), years: int = 3) -> str:
     """Such as "stood about 30% below the long-term mean in 2022–2024". Empty if no series is long enough to say."""
+    by = [name for name in by if frame[name].nunique(dropna=False) > 1] or by  # what all share tells none apart
     every = [(group, Line(rows, column, "", "year")) for group, rows in split(frame, by)]
     lines = [(group, line) for group, line in every if len(line) >= max(2 * years, FEWEST)]
     lines = [(group, line) for group, line in lines if line.values.min() >= 0 and line.values.any()]
@@ -160,7 +161,8 @@ def _shape_words(at: list[Any], values: Array, errors: Array, name: str, unit: s
     return Said(f"showed no {'simple' if dome else 'clear'} relation to {name}")
 
 
-def _course_words(course: Course, unit: str) -> Said:
+def _course_words(line: Line, unit: str, *, alone: bool) -> Said:
+    course = line.course()
     start, end, turn = course.start, course.end, course.turn
     if course.kind == "constant":
         return Said("stayed at {}", amount(start.mean, unit), "never changed")
@@ -172,12 +174,17 @@ def _course_words(course: Course, unit: str) -> Said:
     if turn:
         first, extreme, then = ("rose", "high", "fell") if course.kind == "peaked" else ("fell", "low", "rose")
         by_how_much, size = _change(turn, end, unit)
-        wording = f"{first} to a {extreme} in {_span(turn)} and then {then} {by_how_much}"
+        so_far = " " + str.format(*_change(start, turn, unit)) if min(start.mean, turn.mean) > 0 else ""
+        wording = f"{first}{so_far} to a {extreme} in {_span(turn)} and then {then} {by_how_much}"
         return Said(wording, size, f"{first} and then {then}", long=True)
     if course.kind in ("rose", "fell"):
         by_how_much, size = _change(start, end, unit)
         return Said(f"{course.kind} {by_how_much}", size, course.kind, f"between {_span(start)} and {_span(end)}")
-    return Said({"none": NOTHING, "steady": "changed little"}.get(course.kind, "showed no clear trend"))
+    if course.kind == "unclear":
+        ends = f"averaging {amount(start.mean, unit)} in {_span(start)} and {amount(end.mean, unit)} in {_span(end)}"
+        spread = f"from {number(line.values.min())} to {amount(line.values.max(), unit)}"
+        return Said(f"{NO_TREND}, {ends}") if alone else Said(f"{NO_TREND}, ranging {{}}", spread, NO_TREND, long=True)
+    return Said(NOTHING if course.kind == "none" else "changed little")
 
 
 def _change(one: Stretch, other: Stretch, unit: str) -> tuple[str, str]:

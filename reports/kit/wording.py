@@ -8,6 +8,7 @@ import pandas as pd
 from fishhouse.analysis.engine.settings import SpeciesSettings
 from fishhouse.common.phrases import label, listed, year_ranges
 from fishhouse.reports.kit.conditions import condition
+from fishhouse.reports.kit.grouped import trends
 from fishhouse.reports.kit.names import (
     all_called,
     called,
@@ -72,6 +73,7 @@ __all__ = [
     "spelled",
     "spoken",
     "trend",
+    "trends",
     "trough",
     "unit_of",
     "with_error",

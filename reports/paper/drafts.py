@@ -103,10 +103,29 @@ def run_together(texts: Sequence[Sequence[Block]]) -> list[Block]:
     return under(1, [block for text in texts for block in _unsaid(text, seen)])
 
 
-def as_one_paragraph(blocks: Sequence[Block]) -> list[Block]:
+def under_heads(drafts: Sequence[Draft], texts: Sequence[Sequence[Block]]) -> list[Block]:
+    """Like `run_together`, but each of several analyses has a paragraph that opens with its title."""
+    if len(drafts) == 1:
+        return run_together(texts)
+    seen: set[tuple[Block, ...]] = set()
+    blocks: list[Block] = []
+    for draft, text in zip(drafts, texts, strict=True):
+        own = as_one_paragraph(_unsaid(text, seen))
+        title, first = draft.chapter.title, next(iter(own), None)
+        if isinstance(first, Paragraph) and first.style == "body" and not _opens_with(first, title):
+            own[0] = Paragraph((Span(f"{title}.", italic=True), Span(" "), *first.text))
+        blocks += own
+    return under(1, blocks)
+
+
+def _opens_with(paragraph: Paragraph, title: str) -> bool:
+    return words(paragraph.text).lower().removeprefix("for ").startswith(title.lower())
+
+
+def as_one_paragraph(blocks: Sequence[Block], longest: int = LONGEST_PARAGRAPH) -> list[Block]:
     """Several short paragraphs as one. Anything longer or richer stays as it is."""
     texts = [block.text for block in blocks if isinstance(block, Paragraph) and block.style == "body"]
-    if not 1 < len(texts) == len(blocks) or sum(len(words(text).split()) for text in texts) > LONGEST_PARAGRAPH:
+    if not 1 < len(texts) == len(blocks) or sum(len(words(text).split()) for text in texts) > longest:
         return list(blocks)
     return [Paragraph(tuple(span for text in texts for span in (Span(" "), *text))[1:])]
 

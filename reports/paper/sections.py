@@ -15,10 +15,12 @@ from fishhouse.reports.paper.caveats import Caveats, section_for, sentence, stat
 from fishhouse.reports.paper.data import Data
 from fishhouse.reports.paper.drafts import (
     ASSESSMENT,
+    LONGEST_PARAGRAPH,
     Draft,
     as_one_paragraph,
     confidentiality,
     run_together,
+    under_heads,
     under_titles,
 )
 from fishhouse.reports.paper.numbering import Numbering
@@ -27,6 +29,8 @@ from fishhouse.reports.paper.settings import Paper, Section
 
 DRAFT_MARK = "\ue005"
 DRAFT_TAG = r"{{-?\s*draft"
+LONGEST_MIXED = 110
+"""An abstract of several analyses that has more words than this gives each a paragraph."""
 IN_DOUBT = "Some of these estimates may be in error, for reasons given with the results."
 TO_SETTLE = "The cautions given with the results should be settled before the estimates are used in an assessment."
 AS_SUPPLIED = {
@@ -103,7 +107,8 @@ class Writer:
                 texts[section].append(under(2, passage.blocks) if section in kept else [])
             untold.append(caveats.untold({place for section in kept for place in passages[section].told}))
         shared = self._place(untold, texts["results"], kept)
-        joined = {section: run_together(texts[section]) for section in ("data", *AS_SUPPLIED)}
+        joined = {section: run_together(texts[section]) for section in ("abstract", "discussion")}
+        joined |= {section: under_heads(self.drafts, texts[section]) for section in ("introduction", "data")}
         for section, words in AS_SUPPLIED.items():
             if section in kept and self.drafts and not joined[section]:
                 joined[section] = [Paragraph(plain(words))]
@@ -111,14 +116,13 @@ class Writer:
         in_doubt = any(one.level == "serious" and not one.accepted for d in self.drafts for one in d.results.findings)
         return {
             "abstract": as_one_paragraph(
-                joined["abstract"] + markdown.parse(IN_DOUBT * (in_doubt and "abstract" in kept))
+                joined["abstract"] + markdown.parse(IN_DOUBT * (in_doubt and "abstract" in kept)),
+                LONGEST_PARAGRAPH if len(self.drafts) == 1 else LONGEST_MIXED,
             ),
-            "introduction": as_one_paragraph(joined["introduction"])
-            if len(self.drafts) > 1
-            else joined["introduction"],
+            "introduction": joined["introduction"],
             "data": [
                 *sources,
-                *as_one_paragraph(joined["data"]),
+                *(as_one_paragraph(joined["data"]) if len(self.drafts) == 1 else joined["data"]),
                 *as_one_paragraph(self.data.exclusions(self.numbering) + shared["data"]),
             ],
             "methods": under_titles(self.drafts, texts["methods"], repeat=False) if any(texts["methods"]) else [],

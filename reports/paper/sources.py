@@ -87,7 +87,8 @@ class Sources:
     def _in_full(self, source: Holdings) -> str:
         """Markdown. A description may be no whole sentence, so it follows a head and is joined to nothing."""
         head = sentence_case(self._kinds[source.name].removeprefix("records of ").strip())
-        facts = "; ".join(filter(None, [_size(source), _years(source), _coverage(source)]))
+        size = _size(source).replace("measured ", "") if head.endswith("fish") else _size(source)
+        facts = "; ".join(filter(None, [size, _years(source), _coverage(source)]))
         return f"**{shield(head)}**" + shield(f" ({facts})" * bool(facts) + f". {_as_sentence(source.description)}")
 
 

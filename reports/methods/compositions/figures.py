@@ -98,7 +98,8 @@ def _means(results: Results, series: Sequence[Series]) -> Iterator[Figure]:
     if results.settings.plus_group and what != "length":
         caption += f" The plus group counts as age {results.settings.plus_group}."
     source = [LENGTHS.effects, AGES.effects]
-    return panel_figures(panels, key="means", caption=caption, source=source, x="Year", y="Mean", columns=2)
+    y = "Mean length (mm)" + " or age (years)" * (what != "length")
+    return panel_figures(panels, key="means", caption=caption, source=source, x="Year", y=y, columns=2)
 
 
 def _draw_means(means: pd.DataFrame, axes: Axes) -> None:

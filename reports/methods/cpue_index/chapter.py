@@ -72,7 +72,7 @@ def _said(results: Results) -> dict[str, Any]:
         "kept": claims.ranged(100 * subset["selected_trips"] / subset["trips"], percent),
         "kept_positive": claims.ranged(100 * subset["selected_positive_trips"] / subset["positive_trips"], percent),
         "chosen": claims.chosen(models, [*settings.all_factors, *settings.covariates]),
-        "explained": {component: claims.ranged(values, percent) for component, values in explained},
+        "explained": {component: claims.ranged(values, claims.explained) for component, values in explained},
         "theta": claims.ranged(models["theta"].clip(upper=1000)),
         "is_poisson": bool((models["theta"].dropna() >= 1000).any()),
         "drift": claims.drift(annual, by),

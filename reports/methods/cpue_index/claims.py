@@ -83,10 +83,16 @@ def current(annual: pd.DataFrame, by: Sequence[str]) -> pd.DataFrame:
     return annual[annual.groupby(list(by))["year"].transform("max") > annual["year"].max() - 3] if by else annual
 
 
+def explained(pct: float) -> str:
+    return "under 1%" if 0 < pct < 1 else percent(pct)
+
+
 def chosen(models: pd.DataFrame, candidates: Sequence[str]) -> str:
     """ "Vessel was kept in all four models, month in two, and season in none"."""
     formulas = [set(formula.split(" + ")) for formula in models["formula"][models["component"] != "zero"].dropna()]
     pairs = sorted({term for own in formulas for term in own if ":" in term and not RANDOM.fullmatch(term)})
+    if list(models["component"][models["formula"].notna()]) == ["binomial", "positive"]:
+        return _chosen_in_one_series(formulas, [term for term in [*candidates, *pairs] if term != "year"])
     times: dict[int, list[str]] = {}
     for term in (term for term in [*candidates, *pairs] if term != "year" and formulas):
         times.setdefault(sum(term in own for own in formulas), []).append(factor_name(term))
@@ -100,6 +106,22 @@ def chosen(models: pd.DataFrame, candidates: Sequence[str]) -> str:
             share = every if n == len(formulas) else spelled(n) if n else "neither" if len(formulas) == 2 else "none"
             models_named = " models" if n == len(formulas) else f" of the {spelled(len(formulas))} models"
             clauses.append(f"{listed(names)}{verb and verb + ' kept'} in {share}{verb and models_named}")
+    return "; ".join(clauses) if len(clauses) > 2 else ", and ".join(clauses)
+
+
+def _chosen_in_one_series(formulas: Sequence[set[str]], terms: Sequence[str]) -> str:
+    """With only the two parts of one delta model, each can be named."""
+    places = {
+        (True, True): "in both models",
+        (True, False): "only for the proportion positive",
+        (False, True): "only for the positive catch rate",
+        (False, False): "in neither model",
+    }
+    clauses: list[str] = []
+    for kept, place in places.items():
+        if names := [factor_name(term) for term in terms if tuple(term in own for own in formulas) == kept]:
+            verb = "" if clauses else " were kept" if len(names) > 1 else " was kept"
+            clauses.append(f"{listed(names)}{verb} {place}")
     return "; ".join(clauses) if len(clauses) > 2 else ", and ".join(clauses)
 
 

@@ -7,6 +7,7 @@ from fishhouse.analysis.engine.groups import rows_of, split
 from fishhouse.analysis.methods.proxy_discards.settings import FEW_FISH, FEW_SHARE
 from fishhouse.reports.kit.exhibits import Chapter, Figure, Table
 from fishhouse.reports.kit.results import Results
+from fishhouse.reports.kit.wording import known
 from fishhouse.reports.methods.proxy_discards.figures import figures
 from fishhouse.reports.methods.proxy_discards.tables import tables
 from fishhouse.reports.methods.proxy_discards.terms import APPROACHES, terms_of
@@ -17,6 +18,8 @@ def chapter(results: Results) -> Chapter:
     exhibits: list[Table | Figure] = [*tables(results, terms), *figures(results, terms)]
     changed = comparison[comparison.change_pct.notna()]
     superratio, series = results.table("superratio"), list(_series(results))
+    assumed = [one for one in series if results.settings.approach == "superratio" and _is_assumed(one)]
+    zeroed = [row for one in assumed for row in rows_of(annual, one["group"]).index]
     values = {
         "terms": terms,
         "approaches": APPROACHES,
@@ -27,7 +30,8 @@ def chapter(results: Results) -> Chapter:
         "few_fish": FEW_FISH,
         "few_share": FEW_SHARE,
         "by": results.by,
-        "proxies": annual[annual.source == "proxy"],
+        "proxies": annual[(annual.source == "proxy") & ~annual.index.isin(zeroed)],
+        "assumed": [one["group"] for one in assumed],
         "reported": annual[annual.source == "reported"],
         "superratios": superratio.assign(se=superratio.value * superratio.cv),
         "sensitivity": results.table("sensitivity"),
@@ -36,6 +40,12 @@ def chapter(results: Results) -> Chapter:
         "shown": {exhibit.key for exhibit in exhibits},
     }
     return Chapter(f"Proxy discards{terms.of_species} for the {terms.target}", exhibits, values)
+
+
+def _is_assumed(series: dict[str, Any]) -> bool:
+    """Whether the proxies are zero only for want of a superratio, and so have no course to describe."""
+    values = series["proxies"].value.dropna()
+    return not known((series["superratio"] or {}).get("value")) and len(values) > 0 and not values.any()
 
 
 def _tests(series: list[dict[str, Any]]) -> dict[str, list[dict[str, Any]]]:

@@ -9,7 +9,6 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from fishhouse.analysis.engine.groups import Group, rows_of, split
-from fishhouse.common.phrases import in_group
 from fishhouse.reports.kit.exhibits import Figure
 from fishhouse.reports.kit.plots import (
     GREY,
@@ -23,7 +22,7 @@ from fishhouse.reports.kit.plots import (
     whole_numbers,
 )
 from fishhouse.reports.kit.results import Results
-from fishhouse.reports.kit.wording import course, sentence_case
+from fishhouse.reports.kit.wording import course, in_group, sentence_case
 from fishhouse.reports.methods.proxy_discards.terms import APPROACHES, Terms
 
 Style = dict[str, Any]

@@ -38,7 +38,7 @@ def test_groups_in_a_sentence():
     assert [within({"sex": "M"}), within({"season": "Spring"}), within({})] == [" for males", " in the spring", ""]
     assert in_group({"season": "FALL"}) == " (fall)"
     groups = [{"zone": zone, "period": "1990-99"} for zone in ("East", "West")]
-    assert all_called(groups) == "the East, 1990–99, and the West, 1990–99"
+    assert all_called(groups) == "the East in 1990–99 and the West in 1990–99"
     assert [level_name("zone", 2), level_name("fleet", "HANDLINE")] == ["2", "Handline"]
 
 
@@ -53,6 +53,12 @@ def test_labels_name_levels_and_columns():
     assert called({"zone": "E"}) == "Zone E"
 
 
+def test_a_flag_is_spoken_by_its_label():
+    with naming(Naming({"answered": "the captain answered"})):
+        assert condition("answered AND year > 1990") == "the captain answered and the year was after 1990"
+    assert condition("answered") == UNSPOKEN
+
+
 def test_names_are_put_into_words_but_addresses_are_not():
     assert [heading("us_landings"), heading("depth_m"), heading("fleet_c")] == ["US landings", "Depth (m)", "Fleet c"]
     assert spoken(address := "https://a.org/my_page, my_file.csv, a_b@c.org") == address
@@ -63,7 +69,7 @@ def test_names_are_put_into_words_but_addresses_are_not():
     [
         ("season = 'FALL' AND depth_m < 100", "the season was fall and the depth was below 100 m"),
         ("sex = 'F'", "the sex was female"),
-        ("gear IN ('REEL, ELECTRIC', 'SPEAR')", "the gear was one of reel, electric, and spear"),
+        ("gear IN ('REEL, ELECTRIC', 'SPEAR')", "the gear was one of “reel, electric” and “spear”"),
         ("year >= 1990", "the year was 1990 or later"),
         ("NOT (hours BETWEEN -1 AND 4)", "the hours was not from −1 to 4"),
         ("vessel IS NOT NULL", "the vessel was recorded"),

@@ -11,11 +11,13 @@ from fishhouse.reports.kit.wording import (
     shape,
     spelled,
     trend,
+    trends,
     trough,
     with_error,
 )
 
 FALLING = [10, 10, 10, 9, 8, 8, 7, 6, 6, 5, 5, 5]
+DOME = [2, 2, 2, 3, 4, 6, 8, 8, 8, 8, 6, 5, 4, 4, 4, 4]
 SHOWN = ", among the values that can be shown"
 
 
@@ -33,9 +35,9 @@ def zones(**values):
         (FALLING, "fell by about 50% between 2000–2002 and 2009–2011"),
         ([1, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 4], "rose by a factor of about 4 between 2000–2002 and 2009–2011"),
         ([0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4], "rose from 0 to 4 between 2000–2002 and 2009–2011"),
-        ([5, 9, 4, 8, 5, 10, 4, 9, 6, 8, 4, 9], "showed no clear trend"),
+        ([5, 9, 4, 8, 5, 10, 4, 9, 6, 8, 4, 9], "showed no clear trend, averaging 6 in 2000–2002 and 7 in 2009–2011"),
         ([100, 101, 102, 103, 104, 105], "changed little"),
-        ([2, 2, 2, 3, 4, 6, 8, 8, 8, 8, 6, 5, 4, 4, 4, 4], "rose to a high in 2006–2009 and then fell by about 50%"),
+        (DOME, "rose by a factor of about 3.6 to a high in 2006–2009 and then fell by about 50%"),
         ([3, 3, 3], "stayed at 3"),
         ([3, np.nan, 4.5], "went from 3 in 2000 to 4.50 in 2002"),
         ([np.nan, 3], "stood at 3 in 2001"),
@@ -50,15 +52,16 @@ def test_trends(values, words):
 def test_a_trend_is_judged_against_its_error():
     assert trend(series(FALLING, cv=0.05)).endswith(", well beyond the sampling error (median CV 0.05)")
     assert trend(series(FALLING, cv=0.3)).endswith(", beyond the sampling error (median CV 0.30)")
-    assert trend(series(FALLING, cv=0.9)) == "showed no clear trend"
+    assert trend(series(FALLING, cv=0.9)).startswith("showed no clear trend")
 
 
 def test_noise_is_seldom_called_a_trend_and_row_order_and_units_change_nothing():
     random = np.random.default_rng(1)
     frames = [series(random.lognormal(0, 0.4, n)) for n in [6, 12, 30] * 60]
     said = [trend(frame) for frame in frames]
-    assert sum(words not in ("showed no clear trend", "changed little") for words in said) < 0.07 * len(said)
-    assert [trend(frame.assign(value=frame.value * 2204)[::-1]) for frame in frames[:30]] == said[:30]
+    assert sum(not words.startswith(("showed no clear trend", "changed little")) for words in said) < 0.07 * len(said)
+    again = [trend(frame.assign(value=frame.value * 2204)[::-1]) for frame in frames[:30]]
+    assert [words.partition(", averaging")[0] for words in again] == [w.partition(", averaging")[0] for w in said[:30]]
 
 
 def test_groups_share_one_clause():
@@ -69,13 +72,23 @@ def test_groups_share_one_clause():
     assert trend(zones(East=FALLING, West=[1] * 12), by=["zone"]) == (
         "fell by about 50% in the East between 2000–2002 and 2009–2011, and stayed at 1 in the West"
     )
-    dome = [2, 2, 2, 3, 4, 6, 8, 8, 8, 8, 6, 5, 4, 4, 4, 4]
-    assert trend(zones(East=dome, West=[1] * 16), by=["zone"]) == (
-        "in the East rose to a high in 2006–2009 and then fell by about 50%, and in the West stayed at 1"
+    assert trend(zones(East=DOME, West=[1] * 16), by=["zone"]) == (
+        "in the East rose by a factor of about 3.6 to a high in 2006–2009 and then fell by about 50%, "
+        "and in the West stayed at 1"
     )
     many = zones(**dict.fromkeys("ABCDE", FALLING), F=[1, 9] * 6)
     assert trend(many, by=["zone"]) == (
-        "fell in 5 of the 6 groups between 2000–2002 and 2009–2011, and showed no clear trend in Zone F"
+        "fell in 5 of the 6 groups between 2000–2002 and 2009–2011; "
+        "and showed no clear trend, ranging from 1 to 9 in Zone F"
+    )
+
+
+def test_a_second_grouping_column_gives_a_sentence_for_each_level():
+    early, late = zones(East=FALLING, West=FALLING), zones(East=[1] * 12, West=[2] * 12)
+    frame = pd.concat([early.assign(season="fall"), late.assign(season="spring")])
+    assert trends(frame, "the index", by=["zone", "season"]) == (
+        "In the fall the index fell by about 50% in the East and the West between 2000–2002 and 2009–2011. "
+        "In the spring the index stayed at 1 in the East and 2 in the West"
     )
 
 

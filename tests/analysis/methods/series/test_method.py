@@ -18,4 +18,4 @@ def test_a_paper_shows_the_series_as_given(tmp_path, together):
     project = run_project(tmp_path, sources(given="table") + analysis + paper_on("states"), given=given)
     assert exclusions(project, "states") == {("series", "blank value"): 1}
     text = paper_text(tmp_path / "out" / "paper.html")
-    assert "The RI series went from 1.50 in 2000 to 2.50 kg per tow in 2001; and the MA series stood at 7" in text
+    assert "The RI series went from 1.50 in 2000 to 2.50 kg per tow in 2001, and the MA series stood at 7" in text

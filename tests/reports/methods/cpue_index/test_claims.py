@@ -37,7 +37,7 @@ def test_the_terms_chosen_are_counted_over_the_models():
         "component formula", ("binomial", "vessel + year"), ("positive", "vessel + month + year + (1 | year:area)")
     )
     said = claims.chosen(models, ["year", "vessel", "month", "area"])
-    assert said == "vessel was kept in both models; month in one; area in neither"
+    assert said == "vessel was kept in both models; month only for the positive catch rate; area in neither model"
     models = rows("component formula", ("count", "year + area"), ("zero", "year + month"))
     assert claims.chosen(models, ["year", "month", "area"]) == "area was kept, and month was left out"
 
