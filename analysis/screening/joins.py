@@ -13,6 +13,7 @@ from fishhouse.analysis.engine.blanks import column, weighed_counts
 from fishhouse.analysis.engine.groups import Group, split
 from fishhouse.analysis.engine.run import Run
 from fishhouse.analysis.screening.queries import Queries, relation, rows_in_years, sources_of
+from fishhouse.analysis.screening.renamed import renamed_years
 from fishhouse.analysis.screening.sampling import Sampling, sampling_of
 from fishhouse.common.errors import DataError
 from fishhouse.common.quoting import identifier
@@ -141,7 +142,11 @@ def _judge_years(run: Run, sampling: Sampling, summary: dict[str, Any], queries:
         "strayed": "their identifiers appear to differ",
         "absent": "the catch data hold nothing, of any species, for them",
     }
+    renamed = renamed_years(run, sampling.catch or "")
     for group, own in split(periods, run.by):
+        if years := sorted(renamed.intersection(own.year)):
+            _write_off(run, group, years)
+        _find_unnamed(run, group, own, sampling.noun)
         for verdict, rows in own[own.verdict != ""].groupby("verdict"):
             years = sorted(set(rows.year))
             said: dict[str, Any] = {
@@ -158,6 +163,15 @@ def _judge_years(run: Run, sampling: Sampling, summary: dict[str, Any], queries:
         sound = own[~own.year.isin(own.year[own.verdict.isin(causes)])]
         for doubt, cause in (CAUSES | {"respelled": "the catch is under a differently written identifier"}).items():
             find_left_out(run, group, sound.assign(unknown=sound[doubt]), sampling.noun, cause)
+
+
+def _find_unnamed(run: Run, group: Group, periods: pd.DataFrame, noun: str) -> None:
+    """Some catch is never identified. A year with three times the usual share of it has lost its names."""
+    years = periods.groupby("year")[["unnamed", "records", "records_positive"]].sum()
+    usual = (years.unnamed / years.records).median() * years.records
+    lost = years.unnamed[(years.unnamed > 3 * usual + 3) & (years.unnamed > TOLERATED * years.records_positive)]
+    if len(lost):
+        run.find("catch_without_species", group, lost.index, n=int(lost.sum()), noun=noun)
 
 
 def _judged(periods: pd.DataFrame, many_species: bool, stray_rows: int) -> pd.DataFrame:

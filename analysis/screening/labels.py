@@ -1,8 +1,7 @@
-"""Labels that should match and do not: spellings, strata, sex codes, the ids of measured fish, a species' name."""
+"""Labels that should match and do not: spellings, strata, sex codes, stages, the ids of measured fish."""
 
 import re
 from collections import defaultdict
-from difflib import SequenceMatcher
 from itertools import combinations
 
 from sqlglot import exp
@@ -11,13 +10,12 @@ from fishhouse.analysis.engine.blanks import column
 from fishhouse.analysis.engine.run import Run
 from fishhouse.analysis.screening.joins import measured_ids
 from fishhouse.analysis.screening.queries import Queries, ask, relation
-from fishhouse.analysis.screening.sampling import dated_catch, sampling_of
+from fishhouse.analysis.screening.sampling import sampling_of
 from fishhouse.common.errors import DataError
 from fishhouse.common.phrases import listed
 
 JOINED_ON = ("stratum", "region", "fleet", "gear", "species", "sex", "length_type", "catch_part")
 UNSEXED = re.compile(r"(?i)-?[09]*|u|un[kds].*|[inx?]|ind.*|not .*")
-ALIKE = 0.85
 
 
 def find_spellings(run: Run) -> None:
@@ -53,14 +51,16 @@ def refuse_unmet_strata(run: Run) -> None:
 
 
 def find_sex_codes(run: Run) -> None:
-    """Sex matters where fish are raised to a catch that is recorded by sex, and where results are grouped by it."""
+    """Sex matters where fish are raised to a catch that is recorded by sex, or are grouped or picked by it."""
     kinds = run.kinds()
     having = [setting for setting in kinds if "sex" in run.columns(f"input_{setting}")]
     is_grouped = "sex" in run.by or any(
         "sex" in getattr(given, "needs", ()) for given in run.settings.inputs().values()
     )
     is_raised = len(having) > 1 and any(kinds[setting].name.endswith("_catch") for setting in having)
-    if not (is_grouped or is_raised):
+    picking = run.value("where").find_all(exp.Column) if run.settings.where else ()
+    is_picked = any(each.name.lower() == "sex" for each in picking)
+    if not (is_grouped or is_raised or is_picked):
         return
     codes = {setting: _sexes(run, setting, kinds[setting].name) for setting in having}
     for one, other in combinations(having, 2):
@@ -68,8 +68,26 @@ def find_sex_codes(run: Run) -> None:
         if ours - theirs and theirs - ours and max(len(ours), len(theirs)) > 1 and not ours & theirs:
             run.find("sex_codes_differ", codes=f"{listed(sorted(ours))} in {one}; {listed(sorted(theirs))} in {other}")
     for setting, own in codes.items():
-        if len(digits := {code for code in own if code.isdigit()}) > 1 and len(own - digits) > 1:
-            run.find("sex_codes_differ", codes=f"{listed(sorted(own))} in {setting}")
+        seen = _sexes_passed_over(run, setting) if is_picked and setting == next(iter(kinds)) else own
+        if _is_mixed(seen):
+            run.find("sex_codes_differ", codes=f"{listed(sorted(seen))} in {setting}")
+
+
+def _is_mixed(codes: set[str]) -> bool:
+    """F and M beside 1 and 2, or F beside Female."""
+    digits, folded = {code for code in codes if code.isdigit()}, {code.casefold() for code in codes}
+    return min(len(digits), len(codes - digits)) > 1 or {"f", "female"} <= folded or {"m", "male"} <= folded
+
+
+def _sexes_passed_over(run: Run, setting: str) -> set[str]:
+    """The codes before `where` picks among them, unless it already takes in two codes for a sex."""
+    picked, given = (
+        {code for code in run.levels(f"{step}_{setting}", "sex") if not UNSEXED.fullmatch(code)}
+        for step in ("input", "given")
+    )
+    if len(picked) > 1:
+        return picked if "sex" in run.by else set()
+    return given
 
 
 def _sexes(run: Run, setting: str, kind: str) -> set[str]:
@@ -91,37 +109,19 @@ def find_unmet_fish(run: Run) -> None:
             run.find("fish_not_met", n=len(pairs), evidence=queries.sql("respelled"), **said)
 
 
-def find_renamed_species(run: Run) -> None:
-    """A name that is recorded only in years without the species, and next to them, is likely to be its other name."""
-    sampling, wanted = sampling_of(run), run.species
-    if not wanted or wanted.isdigit():
+def find_stage_codes(run: Run) -> None:
+    """Years that share no code with the rest, in a column that `mature` reads without naming any of them."""
+    _, over = run.settings.expressions().get("mature", ("", ""))
+    if not over:
         return
-    for setting, kind in run.kinds().items():
-        if "species" not in (*kind.required, *kind.optional):
+    tree, held = run.value("mature"), run.columns(f"input_{over}")
+    named = {each.name.casefold() for each in tree.find_all(exp.Literal)}
+    for name in sorted({each.name.lower() for each in tree.find_all(exp.Column)}):
+        if held.get(name) != "VARCHAR":
             continue
-        if not (similar := [name for name in run.levels(f"given_{setting}", "species") if _is_alike(name, wanted)]):
-            continue
-        dated: str | exp.Expr = f"given_{setting}"
-        if sampling and setting == sampling.catch:
-            dated = dated_catch(run, sampling, dated, ["year"], ["species"])
-        found = ask(run, "species_years", {"dated": dated}, names=[wanted, *similar])
-        years = {row["species"]: set(row["years"]) for row in found}
-        own = years.pop(wanted, set())
-        for name, theirs in years.items():
-            if _takes_over(own, theirs):
-                run.find("species_renamed", None, theirs - own, name=name, species=wanted, setting=setting)
-
-
-def _is_alike(name: str, wanted: str) -> bool:
-    ours, theirs = (sorted(re.findall(r"\w+", each.casefold())) for each in (wanted, name))
-    is_within = set(ours) <= set(theirs) or set(theirs) <= set(ours)
-    return name != wanted and (is_within or SequenceMatcher(None, " ".join(ours), " ".join(theirs)).ratio() >= ALIKE)
-
-
-def _takes_over(own: set[int], theirs: set[int]) -> bool:
-    """They adjoin, and share at most the year of the change."""
-    if not (own and theirs - own):
-        return False
-    if shared := own & theirs:
-        return len(own) > 1 and shared in ({max(own), min(theirs)}, {min(own), max(theirs)})
-    return any(year + step in own for year in theirs for step in (-1, 1))
+        years = ask(run, "label_years", {"records": f"input_{over}"}, label=column(name))
+        known = [row for row in years if named.intersection(map(str.casefold, row["labels"]))]
+        usual = {label for row in known for label in row["labels"]}
+        for row in years if known else ():
+            if len(row["labels"]) > 1 and usual.isdisjoint(row["labels"]):
+                run.find("stage_codes_differ", None, [row["year"]], column=name, names=sorted(row["labels"]))

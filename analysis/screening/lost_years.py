@@ -7,6 +7,7 @@ from fishhouse.analysis.engine.blanks import column, first_blank
 from fishhouse.analysis.engine.groups import Group, split
 from fishhouse.analysis.engine.run import Run
 from fishhouse.analysis.screening.queries import Queries, ask, relation
+from fishhouse.analysis.screening.sampling import sampling_of
 from fishhouse.common.concerns import Level
 from fishhouse.etl.steps.files import build_order
 
@@ -35,7 +36,7 @@ def find_lost_years(run: Run) -> None:
     by = [name for name in run.by if name != "year" and name in run.columns(f"input_{setting}")]
     judged = _judged(run, setting, by).union(_turned_away(run, setting, by), distinct=False)
     queries = Queries(run, {"judged": judged}, {"expected": EXPECTED}, {"by_columns": by})
-    losses = queries.frame("year_losses")
+    losses = _unless_written_off(run, queries.frame("year_losses"), by)
     is_grouped = losses[by].notna().all(axis="columns")
     evidence = queries.sql("year_losses")
     for group, years in split(losses[is_grouped], by):
@@ -44,6 +45,14 @@ def find_lost_years(run: Run) -> None:
         worst = losses[~is_grouped].sort_values("offered_rows", ascending=False).groupby("year").main_reason
         pooled = losses.groupby("year")[["offered_rows", "kept_rows"]].sum().assign(main_reason=worst.first())
         _judge(run, {}, pooled.reset_index(), evidence)
+
+
+def _unless_written_off(run: Run, losses: pd.DataFrame, by: list[str]) -> pd.DataFrame:
+    """A year whose catch is missing has its own finding, whatever else some of its rows were left out for."""
+    if not sampling_of(run) or (unknown := run.frame("unknown_years")).empty:
+        return losses
+    keys = [*by, "year"]
+    return losses[~pd.MultiIndex.from_frame(losses[keys]).isin(pd.MultiIndex.from_frame(unknown[keys]))]
 
 
 def _judged(run: Run, setting: str, by: list[str]) -> exp.Select:

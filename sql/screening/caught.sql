@@ -5,6 +5,7 @@ SELECT
     min(species) AS first_species,
     max(species) AS last_species,
     count(*) FILTER (species = $species) AS own_rows,
+    count(species) < count(*) AS has_unnamed,
     bool_and($is_none) FILTER (species = $species) AS is_none,
     bool_or($is_negative) FILTER (species = $species) AS is_negative
 FROM catch

@@ -12,5 +12,5 @@ SELECT
     year,
     max(cv) AS cv
 FROM judged
-WHERE cv > $largest OR (cv > 1 AND usual_cv > $largest_usual)
+WHERE cv > $largest OR (cv > 1 AND (usual_cv > $largest_usual OR cv > $times_usual * nullif(usual_cv, 0)))
 GROUP BY year

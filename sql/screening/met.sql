@@ -16,6 +16,7 @@ SELECT
     record_id,
     catch_rows IS NOT NULL AS has_catch,
     coalesce(own_rows, 0) > 0 AS has_species,
+    has_unnamed,
     is_none,
     is_negative
 FROM dated

@@ -1,7 +1,8 @@
--- One row per species of those asked about, with the years in which it is recorded.
+-- One row per wanted species and year in which it is recorded.
 SELECT
     species,
-    list(DISTINCT year) AS years
+    year,
+    count(*) AS n
 FROM dated
-WHERE list_contains($names, species) AND year IS NOT NULL
-GROUP BY species
+WHERE $wanted AND year IS NOT NULL
+GROUP BY species, year

@@ -1,4 +1,17 @@
--- One row per year: the survey index with its precision and coverage. A year whose catch records are missing has none.
+-- One row per year: the survey index with its precision and coverage. A year whose catch is unknown has none.
+WITH without_estimate AS (
+    SELECT
+        by_columns,
+        year
+    FROM unknown_years
+    UNION
+    SELECT
+        by_columns,
+        year
+    FROM screened_tows
+    WHERE reason = 'in a year whose every catch of the species is of unknown size'
+)
+
 SELECT
     by_columns,
     year,
@@ -15,7 +28,7 @@ SELECT
     coalesce(positive_tows, 0) AS positive_tows,
     coalesce(strata, 0) AS strata
 FROM stratified_means
-FULL JOIN unknown_years USING (by_columns, year)
+FULL JOIN without_estimate USING (by_columns, year)
 LEFT JOIN swept_area USING (by_columns, year)
 LEFT JOIN bootstrap_limits USING (by_columns, year)
 LEFT JOIN designs USING (year)

@@ -6,6 +6,7 @@ from sqlglot import exp
 from fishhouse.analysis.engine.groups import Group, rows_of, split
 from fishhouse.analysis.engine.run import Run
 from fishhouse.analysis.methods.discard_ratios.settings import Settings
+from fishhouse.analysis.screening.joins import find_left_out
 from fishhouse.etl.steps.binding import parse_expression
 
 IMPUTATIONS = {
@@ -22,6 +23,7 @@ OMISSIONS = {
 def warn_of_weaknesses(run: Run, settings: Settings) -> None:
     _warn_of_estimator(run, settings)
     _warn_of_landings(run, settings)
+    _warn_of_unweighed_hauls(run)
     _warn_of_thin_cells(run, settings)
     for cause, omitted in run.frame("omissions").groupby("cause"):
         for cell, rows in split(omitted, [*settings.by, *settings.cells * (cause != "unusable landings")]):
@@ -54,6 +56,11 @@ def _warn_of_landings(run: Run, settings: Settings) -> None:
         for name in sorted(used - {"year", *settings.by} & set(run.columns("input_landings"))):
             if name not in settings.cells and len(run.levels("input_landings", name)) > 1:
                 run.find("landings_not_filtered", name=name)
+
+
+def _warn_of_unweighed_hauls(run: Run) -> None:
+    for group, years in run.groups("unweighed_hauls"):
+        find_left_out(run, group, years, "haul", "the species was recorded without a usable weight")
 
 
 def _warn_of_thin_cells(run: Run, settings: Settings) -> None:

@@ -17,6 +17,9 @@ def _warn_of_lost_years(run: Run, survey: str, lags: int) -> None:
         run.find("index_gap", years=years, survey=survey, lags=lags)
     if len(years := within.year[within.catch_mt.isna()]):
         run.find("catch_gap", years=years)
+    coded = run.db.execute(f"SELECT year FROM {run.relation('input_catch')} WHERE value < 0").fetchall()
+    if ends := {year for (year,) in coded} & set(series.year[series["index"].notna()]) - set(within.year):
+        run.find("catch_gap", years=ends)
     if len(years := annual.year[(annual.catch_mt == 0) | (annual["index"] == 0)]):
         run.find("zero_in_index_method", years=years, survey=survey)
 

@@ -10,6 +10,8 @@ from fishhouse.analysis.engine.settings import GroupedSettings, Input, Inputs, S
 FEW_FISH = 100
 FEW_SHARE = 0.05
 
+MOST_YEARS = 10_000
+
 
 class Settings(GroupedSettings, SpeciesSettings):
     target: str
@@ -34,6 +36,8 @@ class Settings(GroupedSettings, SpeciesSettings):
         if self.ratio_years is None and self.approach == "superratio":
             example = [self.reliable_from, self.reliable_from + 4]
             raise ValueError(f"The superratio needs the years to compare the surveys in: set ratio_years = {example}.")
+        if self.ratio_years and self.ratio_years[1] - self.ratio_years[0] > MOST_YEARS:
+            raise ValueError(f"ratio_years may span at most {MOST_YEARS:,} years. Give the first and the last.")
         if self.ratio_years and self.ratio_years[0] < self.reliable_from:
             raise ValueError(
                 f"ratio_years starts in {self.ratio_years[0]}, but the target's discards are reliable only from "

@@ -11,21 +11,24 @@ from sqlglot import exp
 
 from fishhouse.analysis.engine.blanks import column
 from fishhouse.analysis.engine.run import Run
-from fishhouse.analysis.screening.measures import Measure, Units, measures_of
 from fishhouse.analysis.screening.queries import Queries, ask, relation, rows_in_years, sources_of
 from fishhouse.analysis.screening.sampling import dated_catch, sampling_of
-from fishhouse.analysis.screening.unit_steps import NATURAL, Step, find_step
+from fishhouse.analysis.screening.units.jumps import find_jump
+from fishhouse.analysis.screening.units.measures import Measure, Units, measures_of
+from fishhouse.analysis.screening.units.steps import NATURAL, Step, find_step
 from fishhouse.common.phrases import label, listed
 from fishhouse.etl.kinds import Kind
 from fishhouse.etl.steps.binding import parse_select
 
 PLACES = ("region", "vessel", "_file")
-STRANDS = ("region", "season", "fleet", "vessel")
+METHODS = ("fleet", "gear", "length_type")
+"""Ways of fishing or measuring really differ by small factors, so only a large one between them is a unit."""
+STRANDS = ("region", "season", "fleet", "gear", "vessel")
 """What is followed through the years by itself, since one state or boat may change its unit alone."""
-FEWEST_RECORDS = {"year": 2, "region": 3, "_file": 3, "vessel": 5}
+FEWEST_RECORDS = {"year": 2, "region": 3, "_file": 3, "vessel": 5} | dict.fromkeys(METHODS, 5)
 NUMBERS = ("DOUBLE", "BIGINT", "INTEGER")
 MOST_STEPS = 12
-LARGEST_CV, LARGEST_USUAL_CV = 5.0, 2.0
+LARGEST_CV, LARGEST_USUAL_CV, TIMES_USUAL_CV = 5.0, 2.0, 30
 
 
 @dataclass(frozen=True)
@@ -77,7 +80,7 @@ def _cells(run: Run, setting: str, kind: Kind, measures: list[Measure]) -> pd.Da
     is_catch = sampling is not None and setting == sampling.catch
     held = run.columns(f"input_{sampling.records if sampling and is_catch else setting}")
     held = run.describe(filed) if filed and not is_catch else held
-    strands = STRANDS[:-1] if measures[0].total else STRANDS
+    strands = [*STRANDS[:-1], *_breakdowns(run, setting)] if measures[0].total else [*STRANDS, *METHODS]
     names = ["name"] if kind.input_only else []
     parts = [name for name in dict.fromkeys(["year", *names, *run.by, *strands]) if name in held]
     if sampling and is_catch:
@@ -94,6 +97,11 @@ def _cells(run: Run, setting: str, kind: Kind, measures: list[Measure]) -> pd.Da
     return Queries(run, {"logs": logs}, {}, {"part_columns": parts}).frame("log_moments")
 
 
+def _breakdowns(run: Run, setting: str) -> list[str]:
+    """The analysis's own cells of a total, such as half-years, any of which may come in another unit."""
+    return [name for name in getattr(run.settings.inputs()[setting], "needs", ()) if name not in ("vessel", "dealer")]
+
+
 def _compare(run: Run, setting: str, measures: list[Measure], cells: pd.DataFrame) -> None:
     """Name the part that best explains a step, put it aside, and look again."""
     parts = list(cells.columns[: cells.columns.get_loc("n_log_0")])
@@ -103,28 +111,30 @@ def _compare(run: Run, setting: str, measures: list[Measure], cells: pd.DataFram
         for _ in range(MOST_STEPS):
             own = cells.loc[cells[f"n_log_{at}"] > 0, [*parts, *moments]]
             own = own.rename(columns={name: f"_{short}" for name, short in moments.items()})
-            if not (suspect := max(_suspects(run, own, measure), key=lambda each: each.merit, default=None)):
+            if not (suspect := max(_suspects(run, own, parts, measure), key=lambda each: each.merit, default=None)):
                 break
             _report(run, setting, measure, suspect, own.year[suspect.cells].dropna())
             cells = cells.drop(suspect.cells)
 
 
-def _suspects(run: Run, cells: pd.DataFrame, measure: Measure) -> Iterator[Suspect]:
-    varied = [name for name in cells if name in (*run.by, "name", *STRANDS, *PLACES) and cells[name].nunique() > 1]
-    series = [name for name in varied if name in (*run.by, "name") and name != "year"]
+def _suspects(run: Run, cells: pd.DataFrame, parts: list[str], measure: Measure) -> Iterator[Suspect]:
+    varied = [name for name in parts if name != "year" and cells[name].nunique() > 1]
+    series = [name for name in varied if name in (*run.by, "name")]
     units = measure.anywhere | measure.over_time
+    large = {factor: names for factor, names in measure.anywhere.items() if abs(log(factor)) > NATURAL}
     if not (measure.total and series):
         yield from _steps(cells, [], "year", units, measure)
     if series:
         yield from _steps(cells, series, "year", units, measure)
-    for strand in (name for name in STRANDS if name in varied and name not in series):
+    for strand in (name for name in varied if (name in STRANDS or measure.total) and name not in series):
         if strand != "vessel":
             yield from _steps(cells, [*series, strand] if measure.total else [strand], "year", units, measure)
         else:
-            large = {factor: names for factor, names in measure.anywhere.items() if abs(log(factor)) > NATURAL}
             yield from _steps(cells, [strand], "year", large, measure)
     for place in (name for name in PLACES if name in varied):
         yield from _steps(cells, [], place, measure.anywhere, measure)
+    for method in (name for name in METHODS if name in varied):
+        yield from _steps(cells, [], method, large, measure)
 
 
 def _steps(cells: pd.DataFrame, within: list[str], part: str, units: Units, measure: Measure) -> Iterator[Suspect]:
@@ -142,7 +152,8 @@ def _steps(cells: pd.DataFrame, within: list[str], part: str, units: Units, meas
         factors = [f for f in units if abs(log(f)) > NATURAL or part != "year" or len(own) > 3]
         drift = 0 if part == "year" else _drift(cells, part)
         lean = 0 if measure.total else -1 if measure.column == "length_mm" else 1
-        if step := find_step(own, factors, fewest, drift, total=measure.total, lean=lean):
+        step = find_step(own, factors, fewest, drift, total=measure.total, lean=lean)
+        if step := step or (find_jump(own["mean"], factors, total=True) if measure.total else None):
             inside = dict(zip(within, levels, strict=True))
             chosen = np.logical_and.reduce([cells[part].isin(step.odd), *(cells[k] == v for k, v in inside.items())])
             yield Suspect(step, part, inside, cells.index[chosen])
@@ -184,7 +195,7 @@ def _report(run: Run, setting: str, measure: Measure, suspect: Suspect, years: p
         evidence=rows_in_years(run, f"input_{setting}", sorted(set(years))) if _is_dated(run, setting, years) else "",
         quantity=measure.words,
         where=f" for {listed(public)}" if public else "",
-        times=_times(suspect.step.ratio if measure.total else factor),
+        times=times(suspect.step.ratio if measure.total else factor),
         unit=unit,
         usual=usual,
         place=", ".join([f"the input {setting}", f"column {measure.column}", *named.values()]),
@@ -195,7 +206,7 @@ def _is_dated(run: Run, setting: str, years: pd.Series) -> bool:
     return len(years) > 0 and "year" in run.columns(f"input_{setting}")
 
 
-def _times(factor: float) -> str:
+def times(factor: float) -> str:
     size = max(factor, 1 / factor)
     number = f"{float(f'{size:.2g}'):,.10g}"
     return f"{number} times" if factor > 1 else f"1/{number} of"
@@ -205,7 +216,7 @@ def find_cvs_in_percent(run: Run) -> None:
     for setting, kind in run.kinds().items():
         if "cv" in kind.optional and sources_of(run, setting):
             series = [name for name in ("name", *run.by) if name in run.columns(f"input_{setting}")]
-            values = {"largest": LARGEST_CV, "largest_usual": LARGEST_USUAL_CV}
+            values = {"largest": LARGEST_CV, "largest_usual": LARGEST_USUAL_CV, "times_usual": TIMES_USUAL_CV}
             queries = Queries(run, {"series": f"input_{setting}"}, values, {"series_columns": series})
             if rows := queries.rows("large_cvs"):
                 years, most = [row["year"] for row in rows], max(row["cv"] for row in rows)

@@ -17,7 +17,7 @@ def _both_ways(*steps: tuple[float, str, str]) -> Units:
 
 
 POUNDS = _both_ways((2.20462, "pounds", "kilograms"))
-GRAMS = {1000: ("grams", "kilograms"), 0.001: ("tonnes", "kilograms, or the rest in grams")}
+GRAMS: Units = {1000: ("grams", "kilograms"), 0.001: ("tonnes", "kilograms, or the rest in grams")}
 TONNES = _both_ways(*((factor, "kilograms or pounds", "tonnes") for factor in (1000, 2204.62)))
 THOUSANDS = _both_ways((1000, "single units", "thousands"))
 LENGTHS = _both_ways(
@@ -32,6 +32,7 @@ AREAS = _both_ways(
     (1e6, "square meters", "square kilometers"),
 )
 MILES = _both_ways((3.4299, "square kilometers", "square nautical miles"))
+AGES: Units = {12: ("months", "years"), 365: ("days", "years")}
 DEPTHS = _both_ways((3.2808, "feet", "meters"), (1.8288, "meters", "fathoms"))
 
 
@@ -66,6 +67,7 @@ _OF_KIND = {
     "fish": [
         _plain("length of the fish", "length_mm", LENGTHS, INCHES),
         Measure("weight of the fish for their length", "weight_kg", _CONDITION, GRAMS | POUNDS),
+        _plain("age of the fish", "age", {}, AGES),
         _plain("weight landed by a sampled trip", "trip_landed_kg", {}, GRAMS),
     ],
     "observer_hauls": [
