@@ -31,7 +31,8 @@ def refresh(folder: Folder, names: Collection[str], *, force: bool, papers: bool
             from fishhouse.refresh.build import Builder  # a refresh with nothing to do needs none of what this imports
 
             with workspace.replacing(live) as db:
-                plan = plan or make_plan(folder, project, db, names, force=force, papers=papers)
+                earlier = db if live.db else None  # a new one has no tables or macros to look for
+                plan = plan or make_plan(folder, project, earlier, names, force=force, papers=papers)
                 findings = Builder(db, workspace, project, plan, accept=accept).build()
             announce_work(folder, plan, workspace.placed)
             announce(findings)
