@@ -1,22 +1,29 @@
 """What the tests do without, where it is not their subject, since hundreds of them each build a tiny warehouse."""
 
 import gc
+import os
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import duckdb
+import jinja2
 import pytest
 
-from fishhouse import project
+from fishhouse import project, reports
 from fishhouse.etl.sources import loader
 from fishhouse.etl.warehouse import catalog, meta, project_views
 
 TESTS = Path(__file__).parent
 LOOK_AT_PICTURES = ("reports/document", "reports/kit", "reports/render")
-LOOK_AT_THE_WAREHOUSE = ("examples", "docs", "etl", "fishhouse", "test_", "analysis/engine")
+LOOK_AT_THE_WAREHOUSE = ("examples", "docs", "etl", "fishhouse", "test_")
 COMPARE_TWO_RUNS = ("reports/render",)
+ONE_THREAD = {"threads": 1, "async_threads": 0}  # a few rows give a second thread nothing to do but wait
+PLAIN_STORAGE = {"default_block_size": 16384, "force_compression": "uncompressed", "fsync_mode": "none"}
 
 gc.set_threshold(100_000)  # as the command line does
+# For the workers, which start after this. A fifth of a tiny query is malloc, unless it keeps more small blocks at hand.
+os.environ.setdefault("GLIBC_TUNABLES", "glibc.malloc.tcache_count=4000")
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # there is a worker on each core already
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -24,6 +31,22 @@ def pytest_collection_modifyitems(items):
     """With --dist loadgroup a folder's tests stay in one process, so the projects that they share are built once."""
     for item in items:
         item.add_marker(pytest.mark.xdist_group(item.path.parent.relative_to(TESTS).as_posix()))
+
+
+@pytest.fixture(autouse=True, scope="session")
+def templates_compiled_once():
+    """Each paper would compile the methods' texts and the pages again. An author's templates are left to it."""
+    compile_, compiled = jinja2.Environment.compile, {}
+
+    def once(environment, source, name=None, filename=None, **how):
+        is_ours = filename and filename.startswith(reports.__path__[0])
+        if not is_ours or filename not in compiled:
+            compiled[filename] = compile_(environment, source, name, filename, **how)
+        return compiled[filename]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(jinja2.Environment, "compile", once)
+        yield
 
 
 @pytest.fixture(autouse=True, scope="module")
@@ -35,8 +58,9 @@ def savings(request):
         if not place.startswith(LOOK_AT_THE_WAREHOUSE):
             leave_columns_unexplained(patch)
             keep_the_warehouse_open(patch, connections)
+            configure_duckdb(patch, PLAIN_STORAGE)
         if not place.startswith(COMPARE_TWO_RUNS):
-            use_one_thread(patch)
+            configure_duckdb(patch, ONE_THREAD)
         yield
 
 
@@ -75,11 +99,8 @@ def keep_the_warehouse_open(patch, connections):
     patch.setattr(project, "reading", kept_open)
 
 
-def use_one_thread(patch):
-    """A few rows give a second thread nothing to do but wait, and the tests already have a process on each core."""
+def configure_duckdb(patch, settings):
     connect = duckdb.connect
-
-    def alone(*path, config=None, **options):
-        return connect(*path, config={"threads": 1, "async_threads": 0, **(config or {})}, **options)
-
-    patch.setattr(duckdb, "connect", alone)
+    patch.setattr(
+        duckdb, "connect", lambda *path, config=(), **how: connect(*path, config=settings | dict(config), **how)
+    )

@@ -9,11 +9,13 @@ from fishhouse.config.starter import add_examples
 
 
 def as_html(folder):
-    """Make the papers HTML, which takes a fraction of a PDF's time, with few bootstrap replicates."""
+    """Make the papers HTML, which takes a fraction of a PDF's time, with few replicates, peels and profile runs."""
     file = folder / "fishhouse.toml"
     toml = re.sub(r"(?m)^formats = .*\n", "", file.read_text(encoding="utf-8"))
     toml = re.sub(r"(?m)^\[papers\.\w+\]$", '\\g<0>\nformats = ["html"]', toml)
-    file.write_text(toml.replace("bootstrap = 1000", "bootstrap = 100"), encoding="utf-8")
+    toml = re.sub(r"(?m)^((?:natural_mortality|q|catch_cv) = .*\[[\d.]+), .*(, [\d.]+\])", r"\1\2", toml)
+    toml = toml.replace("bootstrap = 1000", "bootstrap = 100").replace("retrospective = 5", "retrospective = 2")
+    file.write_text(toml, encoding="utf-8")
 
 
 @pytest.fixture(scope="session")

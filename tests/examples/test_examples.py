@@ -11,8 +11,11 @@ from fishhouse import examples
 from fishhouse.analysis.engine.dictionary import dictionary
 from fishhouse.analysis.engine.registry import METHODS
 from fishhouse.common.quoting import identifier
+from fishhouse.reports.export.export import export
+from fishhouse.reports.export.options import Options
 from tests.manual import grouping, pinned_surface
 from tests.projects import paper_text
+from tests.reports.confidentiality.fishery import released
 
 EXAMPLES = {name: tomllib.loads(examples.project_text(name)) for name in examples.descriptions()}
 UNWANTED_WORDS = re.compile(r"\b(nan|inf|None|NaT)\b|<NA>|\(\s*\)| [,.] ")
@@ -41,19 +44,20 @@ def check_columns(settings, table, found):
     assert set(pinned) <= set(found) <= set(pinned) | grouping(settings), prefix
 
 
-def check_exports(project, analyses):
+def check_exports(release, analyses):
     for name, settings in analyses.items():
-        assert project.export(name, "csv").count(b"\n") > 1
+        assert export(release.results(name), Options("csv")).count(b"\n") > 1
         if settings["method"] in ("survey_index", "cpue_index", "compositions", "catch_at_age", "total_catch"):
-            assert project.export(name, "ss3").splitlines()[-1].startswith(b"-9999")
+            assert export(release.results(name), Options("ss3")).splitlines()[-1].startswith(b"-9999")
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_an_example_runs_and_reads_well(name, built):
-    project, folder = built(name)
+    _, folder = built(name)
     declared = EXAMPLES[name]
     check_warehouse(folder / "warehouse.duckdb", declared["analyses"])
-    check_exports(project, declared["analyses"])
+    with released(folder) as release:
+        check_exports(release, declared["analyses"])
     simulated = any(source.get("simulated") for source in declared["sources"].values())
     assert simulated == (name != "butterfish")
     for paper in declared["papers"]:
