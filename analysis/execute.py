@@ -15,6 +15,7 @@ from fishhouse.analysis.engine.inputs import Catalog
 from fishhouse.analysis.engine.run import Run
 from fishhouse.analysis.engine.settings import MethodSettings
 from fishhouse.analysis.screening.checks import AFTER, BEFORE
+from fishhouse.analysis.screening.relevance import bears_on
 from fishhouse.common.errors import DataError, FishhouseError, ProjectError
 from fishhouse.common.findings import Finding, ranked
 from fishhouse.common.quoting import identifier
@@ -82,4 +83,5 @@ def _build(run: Run, catalog: Catalog) -> None:
     run.write("exclusions", [{"input": setting, "reason": why, "n": n} for (setting, why), n in counts.items()])
     run.write("warnings", [])
     run.document()
-    store_findings(run.db, Thing("analysis", run.name), ranked([*inherited_findings(run, catalog), *run.findings]))
+    inherited = [finding for finding in inherited_findings(run, catalog) if bears_on(run, finding)]
+    store_findings(run.db, Thing("analysis", run.name), ranked([*inherited, *run.findings]))

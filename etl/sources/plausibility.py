@@ -25,6 +25,7 @@ def point_out_implausible(staging: Staging) -> None:
     [(rows, *found)] = problems.db.execute(staging.select(", ".join(counts + derived))).fetchall()
     if not rows:
         problems.find("no_rows")
+    located = "_file AS file, _line AS line" + ", species" * ("species" in staging.canonical)
     for (name, condition, problem), n in zip(tests, found, strict=False):
         if n:
             years = "list(DISTINCT year) FILTER (year IS NOT NULL)" if _has_sound_years(staging, name) else "NULL"
@@ -34,7 +35,7 @@ def point_out_implausible(staging: Staging) -> None:
                 "implausible_value",
                 years=years or (),
                 level="caveat" if name in DESCRIPTIVE else None,
-                evidence=staging.select(f"_file AS file, _line AS line, {identifier(name)}", f"WHERE {condition}"),
+                evidence=staging.select(f"{located}, {identifier(name)}", f"WHERE {condition}"),
                 n=n,
                 column=name,
                 quantity=in_words(staging.canonical[name]),

@@ -16,6 +16,7 @@ TOWS = """
     e,2001-09-03 23:00,2,DE,90
     f,2001-09-03 10:00,3,DE,200
     g,2001-09-03 10:00,9,DE,10
+    k,2001-09-03 10:00,1,DE,35
     h,2002-09-03 10:00,1,DE,35
     i,2002-09-03 11:00,1,DE,45
     j,2002-09-03 12:00,1,DE,55
@@ -29,8 +30,9 @@ CATCH = """
     d,cod,0,5,10
     e,cod,0,7,20
     f,cod,0,1,8
-    h,cod,1,1,
-    h,cod,2,1,5
+    k,cod,1,1,
+    k,cod,2,1,5
+    h,cod,0,2,0
     z,cod,0,1,1
     """
 STRATA = "stratum,area_km2\n1,100\n2,200\n3,100\n"
@@ -108,7 +110,7 @@ def test_every_unused_row_is_counted_once(project):
         ("catch", "catch without its tow"): 1,
     }
     assert exclusions(project, "late") == {
-        ("tows", "outside the analysis's where condition"): 7,
+        ("tows", "outside the analysis's where condition"): 8,
         ("catch", "catch without its tow"): 1,
     }
 
@@ -117,7 +119,7 @@ def test_a_year_without_catch_has_no_cv(project):
     annual = project.sql("FROM plain.annual WHERE year = 2002").iloc[0]
     assert annual.value == 0 and pd.isna(annual.cv)
     assert "No tow caught the species in 2002" in warnings(project, "plain")
-    assert "caught but not weighed. That is up to 100% of a year's" in warnings(project, "plain")
+    assert "caught but not weighed. That is up to 17% of a year's" in warnings(project, "plain")
     assert "strata 2 and 3 had no usable tow in 2002" in warnings(project, "plain")
 
 
@@ -142,7 +144,7 @@ def test_an_unknown_species_gets_the_nearest(tmp_path):
 
 
 def test_no_usable_tow_is_explained(tmp_path):
-    with pytest.raises(DataError, match="10 stratum outside the design"):
+    with pytest.raises(DataError, match="11 stratum outside the design"):
         run_project(tmp_path, SOURCES + analysis("a"), tows=TOWS, catch=CATCH, strata="stratum,area_km2\n77,1\n")
 
 
