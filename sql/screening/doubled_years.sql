@@ -4,7 +4,8 @@ WITH copies AS (
         held_columns,
         count(*) AS _copies
     FROM records
-    WHERE $amount > 0 AND year IS NOT NULL
+    -- Trifling amounts are often alike, and matter little.
+    WHERE year IS NOT NULL AND $amount > (SELECT median($amount) FILTER ($amount > 0) / 100 FROM records)
     GROUP BY held_columns
 ),
 

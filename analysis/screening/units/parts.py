@@ -80,7 +80,7 @@ def _cells(run: Run, setting: str, kind: Kind, measures: list[Measure]) -> pd.Da
     is_catch = sampling is not None and setting == sampling.catch
     held = run.columns(f"input_{sampling.records if sampling and is_catch else setting}")
     held = run.describe(filed) if filed and not is_catch else held
-    strands = [*STRANDS[:-1], *_breakdowns(run, setting)] if measures[0].total else [*STRANDS, *METHODS]
+    strands = [*STRANDS[:-1], *_breakdowns(run)] if measures[0].total else [*STRANDS, *METHODS]
     names = ["name"] if kind.input_only else []
     parts = [name for name in dict.fromkeys(["year", *names, *run.by, *strands]) if name in held]
     if sampling and is_catch:
@@ -97,9 +97,10 @@ def _cells(run: Run, setting: str, kind: Kind, measures: list[Measure]) -> pd.Da
     return Queries(run, {"logs": logs}, {}, {"part_columns": parts}).frame("log_moments")
 
 
-def _breakdowns(run: Run, setting: str) -> list[str]:
+def _breakdowns(run: Run) -> list[str]:
     """The analysis's own cells of a total, such as half-years, any of which may come in another unit."""
-    return [name for name in getattr(run.settings.inputs()[setting], "needs", ()) if name not in ("vessel", "dealer")]
+    named = [*(run.value("cells") or ()), *(run.value("breakdown") or ())]
+    return [name for name in named if name not in ("vessel", "dealer")]
 
 
 def _compare(run: Run, setting: str, measures: list[Measure], cells: pd.DataFrame) -> None:
@@ -131,6 +132,8 @@ def _suspects(run: Run, cells: pd.DataFrame, parts: list[str], measure: Measure)
             yield from _steps(cells, [*series, strand] if measure.total else [strand], "year", units, measure)
         else:
             yield from _steps(cells, [strand], "year", large, measure)
+    if measure.total and len(own := [name for name in run.value("cells") or () if name in varied]) > 1:
+        yield from _steps(cells, list(dict.fromkeys([*series, *own])), "year", units, measure)
     for place in (name for name in PLACES if name in varied):
         yield from _steps(cells, [], place, measure.anywhere, measure)
     for method in (name for name in METHODS if name in varied):

@@ -165,6 +165,15 @@ def test_hauls_without_a_weight_are_reported(screen):
     assert screen(observer=hauls.format("false"), **given) == {}
 
 
+def test_one_cell_of_the_landings_in_tonnes(screen):
+    hauls = "SELECT tow_id AS trip_id, year, 3 AS month, 'a' AS mesh, number AS kept_lb, 1 AS discarded_lb FROM catch"
+    cells = "(FROM landings, (VALUES (1), (2)) AS halves (half), (VALUES ('a'), ('b')) AS meshes (mesh))"
+    given = {"method": "discard_ratios", "observer": hauls, "cells": ["half", "mesh"]}
+    tonnes = changed(cells, "weight_kg", "weight_kg / 1000", "year = 2003 AND half = 1 AND mesh = 'a'")
+    assert screen(landings=tonnes, **given)["other_unit"].years == [2003]
+    assert screen(landings=f"FROM {cells}", **given) == {}
+
+
 def test_a_negative_code_in_the_last_catch(screen):
     series = "SELECT year, if(year = {}, -9, weight_kg) AS value FROM landings WHERE region = 'NC'"
     given = {"method": "index_method", "index": series.format(0), "lags": 1, "bootstrap": 100, "whole": True}
