@@ -1,11 +1,17 @@
 -- One row per year with a region, fleet or month whose every row is there twice, where rows are seldom alike by chance.
-WITH copies AS (
+-- Trifling amounts are often alike, and matter little.
+WITH trifles AS (
+    SELECT median($amount) / 100 AS most
+    FROM records
+    WHERE $amount > 0
+),
+
+copies AS (
     SELECT
         held_columns,
         count(*) AS _copies
     FROM records
-    -- Trifling amounts are often alike, and matter little.
-    WHERE year IS NOT NULL AND $amount > (SELECT median($amount) FILTER ($amount > 0) / 100 FROM records)
+    WHERE year IS NOT NULL AND $amount > (SELECT trifles.most FROM trifles)
     GROUP BY held_columns
 ),
 

@@ -53,7 +53,9 @@ SELECT
     * EXCLUDE (reason, is_doubted),
     CASE
         WHEN reason IS NOT NULL THEN reason
-        WHEN bool_or(is_unquantified OR is_doubted) OVER survey AND NOT bool_or(reason IS NULL AND catch > 0) OVER survey
+        WHEN
+            bool_or(is_unquantified OR is_doubted) OVER survey
+            AND NOT bool_or(reason IS NULL AND catch > 0) OVER survey
             THEN 'in a year whose every catch of the species is of unknown size'
     END AS reason
 FROM judged

@@ -22,7 +22,7 @@ def find_catch_in_pounds(run: Run) -> None:
         if not run.has_values(catch, weight):
             continue
         dated = dated_catch(run, sampling, catch, ["year"], [sampling.id, "species", number, weight])
-        values = {"species": run.species, "id_column": column(sampling.id)}
+        values: dict[str, object] = {"species": run.species, "id_column": column(sampling.id)}
         values |= {"number": column(number), "weight": column(weight), "fewest_records": FEWEST_RECORDS}
         values |= {"fewest_years": FEWEST_YEARS, "fewest_species": FEWEST_SPECIES}
         yardsticks = [
