@@ -12,7 +12,7 @@ demo: .venv/installed fishhouse.toml
 	$(BIN)/fishhouse run
 
 test: .venv/installed
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto --dist loadgroup --no-loadscope-reorder
 
 lint: .venv/installed
 	$(BIN)/pip install -q -c constraints.txt ruff mypy sqlfluff import-linter
