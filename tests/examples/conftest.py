@@ -13,7 +13,8 @@ def as_html(folder):
     file = folder / "fishhouse.toml"
     toml = re.sub(r"(?m)^formats = .*\n", "", file.read_text(encoding="utf-8"))
     toml = re.sub(r"(?m)^\[papers\.\w+\]$", '\\g<0>\nformats = ["html"]', toml)
-    toml = re.sub(r"(?m)^((?:natural_mortality|q|catch_cv) = .*\[[\d.]+), .*(, [\d.]+\])", r"\1\2", toml)
+    toml = re.sub(r"(?m)^((?:q|catch_cv) = .*\[[\d.]+), .*(, [\d.]+\])", r"\1\2", toml)
+    toml = toml.replace("[0.6, 0.7, 0.8, 0.9, 1.0, 1.1, 1.2, 1.3, 1.4]", "[0.6, 1.0, 1.4]")  # the discussion quotes 1.0
     toml = toml.replace("bootstrap = 1000", "bootstrap = 100").replace("retrospective = 5", "retrospective = 2")
     file.write_text(toml, encoding="utf-8")
 

@@ -18,7 +18,7 @@ from tests.projects import paper_text
 from tests.reports.confidentiality.fishery import released
 
 EXAMPLES = {name: tomllib.loads(examples.project_text(name)) for name in examples.descriptions()}
-UNWANTED_WORDS = re.compile(r"\b(nan|inf|None|NaT)\b|<NA>|\(\s*\)| [,.] ")
+UNWANTED_WORDS = re.compile(r"\b(nan|inf|None(?! of)|NaT)\b|<NA>|\(\s*\)| [,.] ")
 
 
 def check_warehouse(path, analyses):

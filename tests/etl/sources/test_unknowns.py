@@ -30,7 +30,7 @@ def test_each_row_can_be_traced_to_its_line(tmp_path):
     [(located,)] = loaded.sql("SELECT query FROM meta.located")
     assert loaded.sql(f"SELECT _file, _line, year FROM ({located})") == [("a.csv", 4, 2020), ("a.csv", 5, 2021)]
     [(years, evidence)] = loaded.sql("SELECT years, record ->> 'evidence' FROM meta.warnings")
-    assert (years, loaded.sql(evidence)) == ([2020], [("a.csv", 4, -2)])
+    assert (years, loaded.sql(evidence)) == ([2020], [("a.csv", 4, None, -2)])
 
 
 def test_a_year_that_the_source_empties(tmp_path):
