@@ -6,6 +6,9 @@ else
 BIN := .venv/bin
 endif
 
+# The workshop stands in for the examples of its methods. make demo DEMO=all builds every one.
+DEMO ?= workshop butterfish headboat video_survey observer_discards proxy_discards survey compositions catch_at_age
+
 .PHONY: demo test lint lists bench clean
 
 demo: .venv/installed fishhouse.toml
@@ -35,7 +38,7 @@ clean:
 	rm -rf .fishhouse data fishhouse.schema.json fishhouse.toml out paper review.html warehouse.duckdb
 
 fishhouse.toml: | .venv/installed
-	$(BIN)/fishhouse init . --example all
+	$(BIN)/fishhouse init . $(addprefix --example ,$(DEMO))
 
 .venv/installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Fishhouse needs Python 3.11 or later: run make PYTHON=python3.11")'

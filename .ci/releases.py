@@ -58,6 +58,8 @@ def public_tables(code: Path, project: Path) -> Iterator[str]:
 def differences(project: Path, tables: dict[str, pd.DataFrame]) -> Iterator[str]:
     for table, then in tables.items():
         now = fishhouse.Project(project).sql(f"SELECT {', '.join(map(identifier, then))} FROM {table} ORDER BY ALL")
+        for column in now.select_dtypes("datetime").columns.difference(then.select_dtypes("datetime").columns):
+            now[column] = now[column].dt.strftime("%Y-%m-%d")  # a table's dates were text in the first release
         try:
             pd.testing.assert_frame_equal(now, then, rtol=1e-6, atol=1e-9)
         except AssertionError as error:
