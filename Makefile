@@ -7,7 +7,7 @@ BIN := .venv/bin
 endif
 
 # The workshop stands in for the examples of its methods. make demo DEMO=all builds every one.
-DEMO ?= workshop butterfish headboat video_survey observer_discards proxy_discards survey compositions catch_at_age
+DEMO ?= workshop butterfish video_survey proxy_discards catch_at_age
 
 .PHONY: demo test lint lists bench clean
 

@@ -96,7 +96,7 @@ def histograms(settings: Settings, series: Sequence[Series]) -> Iterator[Figure]
             labels,
             key=one.key("histograms"),
             caption=f"Percent at age{one.aside} {sides}. Thick lines are ± one SE, and thin lines ± the mean SE, "
-            "as published.",
+            "as in Saul and Ingram (2005).",
             source=[f"ages{one.suffix}", f"samples{one.suffix}"],
             appendix=HISTOGRAMS,
         )

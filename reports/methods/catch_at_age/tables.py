@@ -108,7 +108,7 @@ def percent_tables(settings: Settings, series: Sequence[Series]) -> Iterator[Tab
             frame=blocks.reset_index(drop=True),
             columns=[Column("quantity", "Quantity", label=True), AGE, Column("value", "", 2)],
             note="SE: from the sampling of both lengths and ages. Mean SE: the key's standard errors averaged over the "
-            "fish, as published.",
+            "fish, as in Saul and Ingram (2005).",
         )
         yield spread(table, ["year"])
         if settings.growth:
