@@ -14,7 +14,7 @@ PER_OWN_UNIT: dict[Unit, tuple[str, float]] = {
     "1000 lb": ("tonnes", 1 / 0.45359237),
     "1000 fish": ("fish", 0.001),
 }
-FILLS = {"zero": "set to zero", "interpolate": "interpolated", "keep": "kept from the old file"}
+FILLS = {"zero": "set to zero", "interpolate": "interpolated"}
 
 
 def in_unit(fleet: Fleet, own: str, unit: Unit, mean_weight_kg: float | None) -> Fleet:
@@ -29,20 +29,29 @@ def in_unit(fleet: Fleet, own: str, unit: Unit, mean_weight_kg: float | None) ->
     return fleet.changed(fleet.rows.assign(value=fleet.rows.value * factor), remark)
 
 
+def with_old_years(fleet: Fleet, old: pd.DataFrame) -> Fleet:
+    """Takes every year that the estimates lack from the old file's rows, also before and after the series."""
+    if (kept := old.index.difference(fleet.rows.index)).empty:
+        return fleet
+    rows = pd.concat([fleet.rows, old.loc[kept]]).sort_index()
+    return fleet.changed(rows, f"The values of {year_ranges(kept)} are kept from the old file.")
+
+
 def without_holes(fleet: Fleet, missing: str | None, old: pd.DataFrame | None = None) -> Fleet:
     """Fills the years that are withheld or lack an estimate inside the series, which the analyst must choose how to do.
 
-    "keep" takes every year that the estimates lack from the `old` rows, also before and after the series.
+    "keep" takes them from the `old` rows.
     """
     rows, where = fleet.rows.astype(float), in_group(fleet.group)
     if zeros := sorted(fleet.left_out.get(ZERO, ())):
         rows = pd.concat([rows, pd.DataFrame({"value": 0.0}, zeros)]).sort_index()
-    if missing == "keep" and old is not None and len(kept := old.index.difference(rows.index)):
-        rows = pd.concat([rows, old.loc[kept]]).sort_index()
-        fleet = fleet.changed(rows, f"The values of {year_ranges(kept)} are {FILLS[missing]}.")
+    fleet = fleet.changed(rows)
+    if missing == "keep" and old is not None:
+        fleet = with_old_years(fleet, old)
+    rows = fleet.rows
     span = {*rows.index, *fleet.left_out.get(WITHHELD, ())}
     if rows.empty or not (holes := sorted(set(range(min(span), max(span) + 1)) - set(rows.index))):
-        return fleet.changed(rows)
+        return fleet
     if missing not in ("zero", "interpolate"):
         choices = '"zero" or "interpolate"' + ', or "keep" for the old file\'s values' * (
             old is not None and not missing

@@ -23,6 +23,13 @@ def filled(frame: pd.DataFrame, columns: Sequence[Column]) -> list[Column]:
     return [column for column in columns if frame[column.name].notna().any()]
 
 
+def with_lower_bounds(table: Table, note: str) -> Table:
+    """Marks each `value` whose row has `lower_bound`, and explains the mark if there is any."""
+    is_low = table.frame.lower_bound.eq(True) & table.frame.value.notna()
+    marks = pd.DataFrame({"value": is_low.map({True: "+", False: ""})})
+    return replace(table, marks=marks, note=f"+ {note}" if is_low.any() else "")
+
+
 def spread(table: Table, across: Sequence[str]) -> Table:
     """A long table made wide: its value columns repeat for each level of `across`, and its marks move with them.
 

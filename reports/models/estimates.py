@@ -9,7 +9,7 @@ from fishhouse.common.errors import DataError, ProjectError, suggest
 from fishhouse.common.phrases import group_name, label, listed, year_ranges
 from fishhouse.reports.export.blocks import ASSUMED_CVS, Block, Fleet, blocks_of, with_cvs
 from fishhouse.reports.export.inputs import Composition, Series
-from fishhouse.reports.export.removals import PER_OWN_UNIT, Unit, in_unit, without_holes
+from fishhouse.reports.export.removals import PER_OWN_UNIT, Unit, in_unit, with_old_years, without_holes
 from fishhouse.reports.kit.results import Results
 from fishhouse.reports.models.settings import Entry
 
@@ -32,9 +32,8 @@ class Estimates:
             fleet = in_unit(fleet, block.source.unit, unit, entry.mean_weight_kg)
             if unbroken:
                 fleet = without_holes(fleet, entry.missing, old)
-            elif entry.missing == "keep" and len(kept := old.index.difference(fleet.rows.index)):
-                rows = pd.concat([fleet.rows, old.loc[kept]]).sort_index()
-                fleet = fleet.changed(rows, f"The values of {year_ranges(kept)} are kept from the old file.")
+            elif entry.missing == "keep":
+                fleet = with_old_years(fleet, old)
         stated = old.cv[old.cv > 0]
         if not entry.cv and len(stated) and (lacking := ~(fleet.rows.cv.astype(float) > 0)).any():
             nearest = stated.sort_index().reindex(fleet.rows.index, method="nearest")

@@ -7,7 +7,7 @@ import pandas as pd
 
 from fishhouse.reports.kit.exhibits import Column, Table
 from fishhouse.reports.kit.results import Results
-from fishhouse.reports.kit.tables import filled, label_columns, spread
+from fishhouse.reports.kit.tables import filled, label_columns, spread, with_lower_bounds
 from fishhouse.reports.kit.wording import heading, level_name, sentence_case
 from fishhouse.reports.methods.discard_ratios.terms import ESTIMATORS, Terms
 
@@ -107,10 +107,9 @@ def _cells(results: Results, terms: Terms) -> Iterator[Table]:
 
 def _annual(results: Results, terms: Terms) -> Iterator[Table]:
     annual = results.table("annual")
-    partial = annual.complete.eq(False) & annual.value.notna()
     optional = [CV, Column("imputed_pct", "Imputed (%)", 0)]
     optional += [Column("without_ratio_pct", "Landings without a ratio (%)", 1)] * bool(annual.without_ratio_pct.any())
-    yield Table(
+    table = Table(
         key="annual",
         caption=f"Annual landings of {terms.kept} and estimated discards{terms.of_species}. Imputed is the share of "
         "the discards that comes from borrowed or averaged ratios.",
@@ -122,9 +121,8 @@ def _annual(results: Results, terms: Terms) -> Iterator[Table]:
             Column("value", "Discards (t)", 1),
             *filled(annual, optional),
         ],
-        marks=pd.DataFrame({"value": partial.map({True: "+", False: ""})}),
-        note="+ A lower bound: the total leaves out discards that are unknown." if partial.any() else "",
     )
+    yield with_lower_bounds(table, "A lower bound: the total leaves out discards that are unknown.")
 
 
 def _target_keys(results: Results, *between: str) -> list[Column]:

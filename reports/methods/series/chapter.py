@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from fishhouse.reports.kit.exhibits import Chapter, Column, Figure, Table
 from fishhouse.reports.kit.plots import Panel, by_year, from_zero, panel_figures
 from fishhouse.reports.kit.results import Results
-from fishhouse.reports.kit.tables import YEAR, spread
+from fishhouse.reports.kit.tables import YEAR, spread, with_lower_bounds
 from fishhouse.reports.kit.trends import NO_TREND
 from fishhouse.reports.kit.wording import course, heading, in_group, plain_name, recent, sentence_case, trend
 
@@ -69,17 +69,14 @@ def _table(lines: list[Line], caption: str) -> Table:
     rows = pd.concat([line["annual"].assign(line=line["name"]) for line in lines], ignore_index=True)
     rows["line"] = pd.Categorical(rows.line, rows.line.unique())
     values = [Column("value", "Value"), Column("cv", "CV", 2)] if rows.cv.notna().any() else [Column("value", "")]
-    partly = rows.lower_bound.eq(True) & rows.value.notna()
     table = Table(
         key="values",
         caption=caption,
         source=["annual"],
         frame=rows,
         columns=[YEAR, *values],
-        marks=pd.DataFrame({"value": partly.map({True: "+", False: ""})}),
-        note="+ A lower bound." * bool(partly.any()),
     )
-    wide = spread(table, ["line"])
+    wide = spread(with_lower_bounds(table, "A lower bound."), ["line"])
     shown = [column for column in wide.columns if column.quantity != "cv" or wide.frame[column.name].notna().any()]
     return replace(wide, columns=shown)
 

@@ -10,7 +10,7 @@ from fishhouse.analysis.engine.groups import rows_of
 from fishhouse.reports.kit.exhibits import Chapter, Column, Figure, Table
 from fishhouse.reports.kit.plots import by_year, from_zero, group_panel, panel_figures
 from fishhouse.reports.kit.results import Results
-from fishhouse.reports.kit.tables import YEAR, label_columns, spread
+from fishhouse.reports.kit.tables import YEAR, label_columns, spread, with_lower_bounds
 from fishhouse.reports.kit.wording import course, heading
 
 
@@ -34,17 +34,14 @@ def _table(results: Results) -> Table:
         ignore_index=True,
     )
     rows["part"] = pd.Categorical(rows.part, list(dict.fromkeys([*map(heading, names), "All components"])))
-    partly = rows.lower_bound.eq(True) & rows.value.notna()
     table = Table(
         key="catch",
         caption="Catch by component and in total. A dash is a year that a component does not cover, or is unknown.",
         source=["components", "annual"],
         frame=rows,
         columns=[*label_columns(results.by), YEAR, Column("value", "Catch (t)", 0)],
-        marks=pd.DataFrame({"value": partly.map({True: "+", False: ""})}),
-        note="+ A lower bound: some of the catch is unknown." * bool(partly.any()),
     )
-    return spread(table, ["part"])
+    return spread(with_lower_bounds(table, "A lower bound: some of the catch is unknown."), ["part"])
 
 
 def _figures(results: Results) -> Iterator[Figure]:
