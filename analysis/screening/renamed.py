@@ -1,8 +1,8 @@
 """Finds the records of a species that go under another name or code, and would pass for zeros."""
 
 import re
-from collections.abc import Iterator
 from difflib import SequenceMatcher
+from functools import lru_cache
 
 import pandas as pd
 from sqlglot import exp
@@ -40,9 +40,10 @@ def _naming_species(run: Run) -> list[str]:
     return [setting for setting, kind in kinds if "species" in (*kind.required, *kind.optional)]
 
 
-def _successors(run: Run) -> Iterator[tuple[str, str, set[int], bool]]:
+@lru_cache(1)  # two checks ask, and it takes a pass over the catch
+def _successors(run: Run) -> list[tuple[str, str, set[int], bool]]:
     """Each input's names that take over from the species, with their years and whether the two fill every year."""
-    sampling, wanted = sampling_of(run), run.species or ""
+    sampling, wanted, found = sampling_of(run), run.species or "", []
     for setting in _naming_species(run):
         dated: str | exp.Expr = f"given_{setting}"
         sampled = f"given_{setting}"
@@ -57,7 +58,8 @@ def _successors(run: Run) -> Iterator[tuple[str, str, set[int], bool]]:
             if _takes_over(ours, years := set(theirs.year)):
                 fills = ours | years == every
                 if _is_alike(str(name), wanted) or (fills and _is_as_common(own, theirs)):
-                    yield setting, str(name), years - ours, fills
+                    found.append((setting, str(name), years - ours, fills))
+    return found
 
 
 def _is_as_common(own: pd.DataFrame, theirs: pd.DataFrame) -> bool:

@@ -13,12 +13,13 @@ def compare_files(problems: Problems, source: Source, raw: Raw) -> None:
     cells = [_comparable(identifier(column.name)) for column in raw.columns if column.header]
     if len(raw.parts) < 2 or not cells:
         return
-    hashed = f"SELECT _file, hash({', '.join(cells)}) AS content FROM {problems.raw}"
-    # Only files with as many rows as each other can be copies.
+    # Only files with as many rows as each other can be copies, and the first columns tell most of those apart.
     sizes = f"SELECT _file FROM {problems.raw} GROUP BY _file QUALIFY count(*) OVER (PARTITION BY count(*)) > 1"
-    alike = [label for (label,) in problems.db.execute(sizes).fetchall()]
-    of_alike = f"{hashed} WHERE {one_of('_file', alike)}"
-    copies = problems.db.execute(staging_query("copied_files", hashed=of_alike)).fetchall() if alike else []
+    copies = [([label for (label,) in problems.db.execute(sizes).fetchall()],)]
+    for width in sorted({1, min(4, len(cells)), len(cells)}):
+        alike = [label for (labels,) in copies for label in labels]
+        of_alike = f"{_hashed(problems, cells[:width])} WHERE {one_of('_file', alike)}"
+        copies = problems.db.execute(staging_query("copied_files", hashed=of_alike)).fetchall() if alike else []
     for ((first, *others),) in copies:
         for other in others:
             problems.error(
@@ -27,9 +28,14 @@ def compare_files(problems: Problems, source: Source, raw: Raw) -> None:
             )
     if copies or (KINDS[source.kind].key and source.repeats != "sum"):
         return  # rows with a key cannot count twice
-    for first, second, n, share in problems.db.execute(staging_query("shared_rows", hashed=hashed)).fetchall():
+    shared = staging_query("shared_rows", hashed=_hashed(problems, cells))
+    for first, second, n, share in problems.db.execute(shared).fetchall():
         if share >= 0.5 or (share >= 0.05 and n >= 20):
             problems.find("files_overlap", n=n, names=[f"{first} with {second}"])
+
+
+def _hashed(problems: Problems, cells: list[str]) -> str:
+    return f"SELECT _file, hash({', '.join(cells)}) AS content FROM {problems.raw}"
 
 
 def _comparable(cell: str) -> str:

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import groupby
 from pathlib import Path
 
 import duckdb
@@ -21,7 +22,9 @@ from fishhouse.etl.sources.readers.part import File, Part
 from fishhouse.etl.sources.source import Source
 from fishhouse.etl.sources.values.cells import one_of
 
-BATCH = 24  # files to a statement: rows that come a few thousand at a time are written to the disk twice
+# Rows that come a few thousand at a time are written to the disk twice, so a statement reads many files. One that is
+# refused is read again file by file, so it does not read all of them.
+BATCH_SCANS, BATCH_LINES = 24, 1_000_000
 
 
 @dataclass
@@ -57,9 +60,7 @@ def load_raw(problems: Problems, source: Source, extracts: list[Extract], expect
         columns, names = _columns(parts)
         declared = [f"{identifier(column.name)} VARCHAR" for column in columns] + ["_file VARCHAR", "_line BIGINT"]
         problems.db.execute(f"CREATE TABLE {problems.raw} ({', '.join(declared)})")
-        filled = [part for part in parts if part.lines]
-        batches = [filled[start : start + BATCH] for start in range(0, len(filled), BATCH)]
-        for batch in track(batches, f"Reading {problems.name}"):
+        for batch in track(_batches([part for part in parts if part.lines], names), f"Reading {problems.name}"):
             for part in batch if len(batch) == 1 or _insert(problems, batch, names) else []:
                 with problems.noting_errors():
                     _insert_alone(problems, part, names)
@@ -109,13 +110,38 @@ def _columns(parts: list[Part]) -> tuple[list[RawColumn], dict[str, list[str]]]:
     return list(columns.values()), names
 
 
+def _alike(parts: list[Part], names: dict[str, list[str]]) -> list[list[Part]]:
+    """The runs of text files that one scan can read. Each Parquet file has types of its own."""
+    runs = groupby(parts, lambda part: (part.scan, part.first_line, names[part.label], part.delimiter or part.label))
+    return [list(run) for _, run in runs]
+
+
+def _batches(parts: list[Part], names: dict[str, list[str]]) -> list[list[Part]]:
+    batches: list[list[Part]] = []
+    scans, lines = BATCH_SCANS, 0
+    for run in _alike(parts, names):
+        scans += 1
+        for part in run:
+            if scans > BATCH_SCANS or lines >= BATCH_LINES:
+                batches.append([])
+                scans, lines = 1, 0
+            batches[-1].append(part)
+            lines += part.lines
+    return batches
+
+
+def _select(run: list[Part], names: list[str]) -> str:
+    scans = [part.scan for part in run if part.scan]
+    labels = ", ".join(text(part.label) for part in run)
+    file = f"[{labels}][CAST(file_index AS BIGINT) + 1]" if len(run) > 1 else labels
+    files = scans[0].of_files([scan.path for scan in scans])
+    columns = ", ".join(map(identifier, [*names, "_file", "_line"]))
+    return f"FROM (SELECT {scans[0].cells}, {file}, {run[0].first_line} FROM {files}) AS cells({columns})"
+
+
 def _insert(problems: Problems, parts: list[Part], names: dict[str, list[str]]) -> str | None:
     """Add the rows of some files, each with its file's first line for now. If that fails, none, and returns why."""
-    selects = [
-        f"SELECT *, {text(part.label)} AS _file, {part.first_line} AS _line "
-        f"FROM ({part.query}) AS cells({', '.join(map(identifier, names[part.label]))})"
-        for part in parts
-    ]
+    selects = [_select(run, names[run[0].label]) for run in _alike(parts, names)]
     lines = sum(part.lines for part in parts)
     try:
         insert = f"INSERT INTO {problems.raw} BY NAME {' UNION ALL BY NAME '.join(selects)}"

@@ -1,6 +1,17 @@
 -- One row per year, measure and each of the three interviews that give the most of it.
 -- Stored as a table: it takes a pass over every interview.
-WITH given AS (
+WITH floors AS (
+    -- Three sampling units have an interview that gives this much, so the lesser interviews need not be ranked.
+    SELECT
+        by_columns,
+        year,
+        coalesce(max(most_landings_n, 3)[3], 0) AS least_landings_n,
+        coalesce(max(most_discards_n, 3)[3], 0) AS least_discards_n
+    FROM psu_totals
+    GROUP BY by_columns, year
+),
+
+given AS (
     SELECT
         by_columns,
         year,
@@ -14,7 +25,8 @@ WITH given AS (
         unnest([landed, released]) AS fish,
         unnest([landings_n, discards_n]) AS estimate
     FROM interviews
-    WHERE has_species
+    INNER JOIN floors USING (by_columns, year)
+    WHERE has_species AND (landings_n >= least_landings_n OR discards_n >= least_discards_n)
 ),
 
 largest AS (

@@ -15,6 +15,8 @@ SELECT
     CASE WHEN count(landings_kg) = count(*) THEN fsum(landings_kg) END AS landings_kg,
     fsum(trip_weight) AS angler_trips,
     coalesce(fsum(unweighed_n), 0) AS unweighed_n,
+    max(interviews.landings_n) AS most_landings_n,
+    max(interviews.discards_n) AS most_discards_n,
     count(*) AS interviews,
     count(*) FILTER (landed > 0 OR released > 0) AS positive_interviews,
     count(*) FILTER (lacks_design) AS undesigned

@@ -2,8 +2,6 @@
 SELECT
     $id_column AS record_id,
     count(*) AS catch_rows,
-    min(species) AS first_species,
-    max(species) AS last_species,
     count(*) FILTER (species = $species) AS own_rows,
     count(species) < count(*) AS has_unnamed,
     bool_and($is_none) FILTER (species = $species) AS is_none,

@@ -8,14 +8,13 @@ WITH strays AS (
 ),
 
 held AS (
-    SELECT
-        count(*) AS ids,
-        coalesce(min(first_species) < max(last_species), FALSE) AS many_species
-    FROM caught
+    SELECT count(DISTINCT species) > 1 AS many_species
+    FROM catch
+    WHERE $id_column IS NOT NULL
 )
 
 SELECT
-    ids,
+    (SELECT count(*) FROM caught) AS ids,
     many_species,
     stray_ids,
     stray_rows,

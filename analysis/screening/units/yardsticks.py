@@ -25,10 +25,9 @@ def find_catch_in_pounds(run: Run) -> None:
         values: dict[str, object] = {"species": run.species, "id_column": column(sampling.id)}
         values |= {"number": column(number), "weight": column(weight), "fewest_records": FEWEST_RECORDS}
         values |= {"fewest_years": FEWEST_YEARS, "fewest_species": FEWEST_SPECIES}
-        yardsticks = [
-            *(("catch_condition", f"input_{fish}", "for the lengths of its fish") for fish in sampling.fish[:1]),
-            ("species_weights", catch, "per fish, over all species,"),
-        ]
+        yardsticks = [("catch_condition", f"input_{fish}", "for the lengths of its fish") for fish in sampling.fish[:1]]
+        if len(run.levels(catch, "species")) >= FEWEST_SPECIES:
+            yardsticks.append(("species_weights", catch, "per fish, over all species,"))
         for name, fish, words in yardsticks:
             means = Queries(run, {"dated": dated, "fish": fish}, values).frame(name).set_index("year")["mean"]
             if (step := find_jump(means, POUNDS, total=False)) and not said.issuperset(step.odd):

@@ -12,7 +12,7 @@ from fishhouse.common.phrases import counted
 from fishhouse.common.quoting import text
 from fishhouse.etl.sources.faults import shown
 from fishhouse.etl.sources.readers.decoding import as_utf8
-from fishhouse.etl.sources.readers.part import MAX_LINE_BYTES, File, Part
+from fishhouse.etl.sources.readers.part import MAX_LINE_BYTES, File, Part, Scan
 from fishhouse.etl.sources.readers.record_types import of_one_type, refuse_several_types
 from fishhouse.etl.sources.readers.records import Bytes, Record, records
 from fishhouse.etl.sources.readers.sniffing import NUMBER, Head, find_head, find_tail
@@ -37,7 +37,7 @@ def read_delimited(file: File, delimiter: str | None = None) -> Part:
         below = data[tail.end :].count(b"\n") - (data[tail.end - 1 : tail.end] != b"\n")
         is_bare = tail.end == len(data)
     first_line, last_line = head.line + head.header.lines, line_ends - below
-    part = Part(file.label, _headers(file, head), "", first_line, last_line - first_line + 1, head.delimiter)
+    part = Part(file.label, _headers(file, head), None, first_line, last_line - first_line + 1, head.delimiter)
     part.remarks = [f"read as {decoded.encoding}"] * (decoded.encoding != "UTF-8")
     part.remarks += [f"header on line {head.line}"] * (head.line > 1)
     part.units = head.units
@@ -52,8 +52,8 @@ def read_delimited(file: File, delimiter: str | None = None) -> Part:
         return part
     if not is_bare or head.width > len(part.headers):
         return _tidied(file, head, tail.end, part)
-    query = _query(file, head.delimiter, len(part.headers), first_line - 1)
-    return replace(part, query=query, retry=lambda: _tidied(file, head, tail.end, part))
+    scan = _scan(file, head.delimiter, len(part.headers), first_line - 1)
+    return replace(part, scan=scan, retry=lambda: _tidied(file, head, tail.end, part))
 
 
 @contextmanager
@@ -75,15 +75,15 @@ def _headers(file: File, head: Head) -> list[str]:
     return (headers + [""] * head.width)[: min(head.width, head.header.extent + 100)]
 
 
-def _query(file: File, delimiter: str, width: int, skip: int) -> str:
+def _scan(file: File, delimiter: str, width: int, skip: int) -> Scan:
     # With the usual nullstr, DuckDB lets a row have one cell too many if the last is empty. That hides shifted rows.
     columns = ", ".join(f"c{n}: 'VARCHAR'" for n in range(width))
-    cells = ", ".join(f"nullif(c{n}, '') AS c{n}" for n in range(width))
-    return (
-        f"SELECT {cells} FROM read_csv({file.literal()}, auto_detect = false, header = false, skip = {skip}, "
+    options = (
+        f"auto_detect = false, header = false, skip = {skip}, "
         f"delim = {text(delimiter)}, quote = '\"', escape = '\"', nullstr = '\x1a', columns = {{{columns}}}, "
-        f"strict_mode = true, compression = 'none', hive_partitioning = false, max_line_size = {MAX_LINE_BYTES})"
+        f"strict_mode = true, compression = 'none', hive_partitioning = false, max_line_size = {MAX_LINE_BYTES}"
     )
+    return Scan(", ".join(f"nullif(c{n}, '')" for n in range(width)), "read_csv", options, file.literal())
 
 
 def _tidied(file: File, head: Head, end: int, part: Part) -> Part:
@@ -111,8 +111,8 @@ def _tidied(file: File, head: Head, end: int, part: Part) -> Part:
             row = _written((record.cells + [""] * width)[:width], head.delimiter)
             out.write(row + empty * (record.lines - 1))
             position, line = record.end, line + record.lines
-    query = _query(copy, head.delimiter, width, 0)
-    return replace(part, query=query, lines=line - part.first_line, malformed=malformed, retry=None)
+    scan = _scan(copy, head.delimiter, width, 0)
+    return replace(part, scan=scan, lines=line - part.first_line, malformed=malformed, retry=None)
 
 
 def _regular_lines(delimiter: str, width: int) -> re.Pattern[bytes]:

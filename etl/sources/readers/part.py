@@ -61,18 +61,31 @@ class File:
         return self.error(f"the line is longer than the limit of {MAX_LINE_BYTES:,} bytes. Is this a table?", line)
 
 
+@dataclass(frozen=True)
+class Scan:
+    """How DuckDB reads a file. Those that are equal can be read by one call, which uses every core."""
+
+    cells: str  # SQL for the text of each column
+    function: str
+    options: str
+    path: str = field(compare=False)  # as SQL
+
+    def of_files(self, paths: list[str]) -> str:
+        return f"{self.function}([{', '.join(paths)}], {self.options})"
+
+
 @dataclass
 class Part:
-    """One table of one file. Its query gives a text column per header, and one row per line from first_line on."""
+    """One table of one file. Its scan gives a text column per header, and one row per line from first_line on."""
 
     label: str
     headers: list[str] = field(default_factory=list)
-    query: str = ""
+    scan: Scan | None = None
     first_line: int = 1
-    lines: int = 0  # the rows that the query must give
+    lines: int = 0  # the rows that the scan must give
     delimiter: str | None = None  # None for a format that has rows and typed numbers, not lines of text
     malformed: list[tuple[int, str, str]] = field(default_factory=list)  # line, its text, the problem
     findings: list[tuple[str, dict[str, object]]] = field(default_factory=list)  # each code, and its values
     units: list[str] = field(default_factory=list)  # the row of them under the header, if there is one
     remarks: list[str] = field(default_factory=list)  # how it was read, for the raw table's comment
-    retry: Callable[[], "Part"] | None = None  # a slower way, for when the query fails or gives too few rows
+    retry: Callable[[], "Part"] | None = None  # a slower way, for when the scan fails or gives too few rows

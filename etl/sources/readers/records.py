@@ -2,29 +2,31 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cache, cached_property
+from dataclasses import dataclass, field
+from functools import cache
 from mmap import mmap
 
 Bytes = bytes | mmap
 _PLAIN_LINE = re.compile(rb'([^"\r\n\xef]*+)\r?\n')  # with no quote or byte-order mark, so that it can simply be split
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Record:
     cells: list[str]
     start: int  # offsets in the file
     end: int
     lines: int  # more than one if a quoted cell holds line ends
     bad_quote: bool
+    filled: list[str] = field(init=False)
 
-    @cached_property
-    def filled(self) -> list[str]:
-        return list(filter(None, map(str.strip, self.cells)))
+    def __post_init__(self) -> None:
+        self.filled = list(filter(None, map(str.strip, self.cells)))
 
-    @cached_property
+    @property
     def extent(self) -> int:
         """The number of cells up to the last that is filled."""
+        if len(self.filled) == len(self.cells):
+            return len(self.cells)
         return next((n for n in range(len(self.cells), 0, -1) if self.cells[n - 1].strip()), 0)
 
 

@@ -84,8 +84,9 @@ def _head(file: File, data: Bytes, delimiter: str) -> Head | None:
         return None
     # Most cells are numbers, and need not be looked at unless a header that is needed starts with a digit.
     digits = () if any(key[:1].isdigit() for key in file.expected) else tuple("0123456789")
-    worded = ({cell for cell in record.filled if not cell.startswith(digits)} for record in found)
-    matches = [len(file.expected.intersection(map(header_key, cells))) for cells in worded]
+    cells = set[str]().union(*(record.filled for record in found))
+    needed = {cell for cell in cells if not cell.startswith(digits) and header_key(cell) in file.expected}
+    matches = [len(set(map(header_key, needed.intersection(record.filled)))) for record in found]
     index = 0 if file.source.header_row else _header_index(found, matches)
     line += data[start : found[index].start].count(b"\n")
     header, *rows = found[index:]

@@ -1,11 +1,12 @@
 """Reads Parquet and SAS files, whose typed values become text so that they are checked like any others."""
 
 import re
+from dataclasses import replace
 
 import duckdb
 
 from fishhouse.common.quoting import identifier
-from fishhouse.etl.sources.readers.part import File, Part
+from fishhouse.etl.sources.readers.part import File, Part, Scan
 from fishhouse.etl.warehouse.catalog import column_types
 from fishhouse.etl.warehouse.file import connect
 
@@ -27,7 +28,8 @@ SAS_FORMATS = {
 
 
 def read_parquet(file: File) -> Part:
-    table = f"read_parquet({file.literal()}, hive_partitioning = false)"
+    scan = Scan("*", "read_parquet", "hive_partitioning = false", file.literal())
+    table = scan.of_files([scan.path])
     try:
         with connect() as db:
             types = column_types(db, f"FROM {table}")
@@ -36,8 +38,9 @@ def read_parquet(file: File) -> Part:
         raise file.error("it is a Parquet file that is damaged or cut short. Fetch it again.") from None
     file.check_width(len(types))
     cells = [_as_text(identifier(name), type_, file.source.decimal) for name, type_ in types.items()]
-    query = f"SELECT {', '.join(f'{cell} AS c{n}' for n, cell in enumerate(cells))} FROM {table}"
-    part = Part(file.label, [" ".join(name.split()) for name in types], query, lines=rows)
+    part = Part(
+        file.label, [" ".join(name.split()) for name in types], replace(scan, cells=", ".join(cells)), lines=rows
+    )
     for name in (name for name in types if types[name] == "TIMESTAMP WITH TIME ZONE"):
         part.findings.append(("times_in_utc", {"names": [f"column {name} of {file.label}"]}))
     return part

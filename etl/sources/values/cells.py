@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from importlib.resources import files
+from itertools import zip_longest
 from typing import Any
 
 from fishhouse.common.quoting import identifier, text
@@ -12,6 +13,7 @@ from fishhouse.etl.sources.faults import Problems
 
 MISSING = ("", ".", "NA", "N/A", "n/a", "#N/A", "<NA>", "NULL", "null", "(null)", "NaN", "nan", "\\N")
 BATCH = 16
+SERIAL = "[1-9][0-9]{5,17}"
 # Cells that are surely clean, which spares most of them the cost of trimming.
 CLEAN = "[!-<>-~]([ -~]*[!-~])?"
 
@@ -63,15 +65,28 @@ def examine(problems: Problems, headers: Iterable[str], na: list[str]) -> dict[s
     names = list(dict.fromkeys(headers))
     found = defaultdict(list)
     for start in range(0, len(names), BATCH):
+        batch = names[start : start + BATCH]
+        first = problems.db.execute(
+            f"SELECT {', '.join(map(identifier, batch))} FROM {problems.raw} LIMIT 1"
+        ).fetchall()
         distinct = " UNION ALL ".join(
-            f"SELECT {text(name)} AS header, {identifier(name)} AS cell, count(*) AS n FROM {problems.raw} GROUP BY ALL"
-            for name in names[start : start + BATCH]
+            f"SELECT {text(name)} AS header, {_standing_for(name, sample, na)} AS cell, count(*) AS n "
+            f"FROM {problems.raw} GROUP BY ALL"
+            for name, sample in zip_longest(batch, first[0] if first else ())
         )
         cleaned = f"SELECT *, {_cleaned('cell')} AS value FROM ({distinct})"
         cells = f"SELECT *, {_is_missing(na)} AS is_missing FROM ({cleaned})"
         for header, *form in problems.db.execute(staging_query("forms", cells=cells)).fetchall():
             found[header].append(form)
     return {name: _cells(problems, name, found[name]) for name in names}
+
+
+def _standing_for(header: str, sample: str | None, na: list[str]) -> str:
+    """In a column of long numbers, which as ids may all differ, one stands for all that can only be "whole"."""
+    cell = identifier(header)
+    if not re.fullmatch(SERIAL, sample or "") or any(re.match(SERIAL, code.strip()) for code in na):
+        return cell
+    return f"CASE WHEN regexp_full_match({cell}, '{SERIAL}') THEN {text(sample or '')} ELSE {cell} END"
 
 
 def _cells(problems: Problems, header: str, found: list[list[Any]]) -> Cells:
