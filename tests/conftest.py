@@ -2,27 +2,32 @@
 
 import gc
 import os
+import shutil
 from contextlib import ExitStack, contextmanager
+from functools import cache
 from pathlib import Path
 
 import duckdb
 import jinja2
 import pytest
 
-from fishhouse import project, reports
+from fishhouse import examples, project, reports
 from fishhouse.etl.sources import loader
 from fishhouse.etl.warehouse import catalog, meta, project_views
+from fishhouse.etl.warehouse.changes import ChangeRecorder
+from fishhouse.refresh import products
 
 TESTS = Path(__file__).parent
 LOOK_AT_PICTURES = ("reports/document", "reports/kit", "reports/render")
 LOOK_AT_THE_WAREHOUSE = ("examples", "docs", "etl", "fishhouse", "test_")
+LOOK_AT_ONE_METHOD = ("analysis/methods",)
 COMPARE_TWO_RUNS = ("reports/render",)
 ONE_THREAD = {"threads": 1, "async_threads": 0}  # a few rows give a second thread nothing to do but wait
 PLAIN_STORAGE = {"default_block_size": 16384, "force_compression": "uncompressed", "fsync_mode": "none"}
 
 gc.set_threshold(100_000)  # as the command line does
 # For the workers, which start after this. A fifth of a tiny query is malloc, unless it keeps more small blocks at hand.
-os.environ.setdefault("GLIBC_TUNABLES", "glibc.malloc.tcache_count=4000")
+os.environ.setdefault("GLIBC_TUNABLES", "glibc.malloc.tcache_count=4000:glibc.malloc.top_pad=67108864")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # there is a worker on each core already
 
 
@@ -31,6 +36,10 @@ def pytest_collection_modifyitems(items):
     """With --dist loadgroup a folder's tests stay in one process, so the projects that they share are built once."""
     for item in items:
         item.add_marker(pytest.mark.xdist_group(item.path.parent.relative_to(TESTS).as_posix()))
+
+
+def pytest_collection_finish():
+    gc.freeze()  # the libraries and the tests themselves are no garbage, however often they are searched
 
 
 @pytest.fixture(autouse=True, scope="session")
@@ -49,6 +58,20 @@ def templates_compiled_once():
         yield
 
 
+@pytest.fixture(autouse=True, scope="session")
+def examples_simulated_once(tmp_path_factory):
+    write_files = examples.write_files
+
+    @cache
+    def written(name):
+        write_files(name, folder := tmp_path_factory.mktemp(f"{name}_files"))
+        return folder
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(examples, "write_files", lambda name, to: shutil.copytree(written(name), to, dirs_exist_ok=True))
+        yield
+
+
 @pytest.fixture(autouse=True, scope="module")
 def savings(request):
     place = request.path.relative_to(TESTS).as_posix()
@@ -59,6 +82,8 @@ def savings(request):
             leave_columns_unexplained(patch)
             keep_the_warehouse_open(patch, connections)
             configure_duckdb(patch, PLAIN_STORAGE)
+        if place.startswith(LOOK_AT_ONE_METHOD):
+            leave_refreshes_unreported(patch)
         if not place.startswith(COMPARE_TWO_RUNS):
             configure_duckdb(patch, ONE_THREAD)
         yield
@@ -71,6 +96,7 @@ def leave_figures_unpainted(patch):
     from fishhouse.reports.document import figures
 
     patch.setattr(figures, "DPI", 20)
+    patch.setattr(figures, "_stamped", lambda image: image)
     patch.setattr(FigureCanvasAgg, "draw", lambda raster: setattr(raster, "renderer", raster.get_renderer()))
 
 
@@ -81,6 +107,12 @@ def leave_columns_unexplained(patch):
         patch.setattr(
             module, "comment", lambda db, schema, name, doc, _, **how: comment(db, schema, name, doc, {}, **how)
         )
+
+
+def leave_refreshes_unreported(patch):
+    """No estimates are kept for the next refresh to be compared with, and the log says nothing of confidentiality."""
+    patch.setattr(ChangeRecorder, "compare_estimates", lambda *_: None)
+    patch.setattr(products, "warn_of_unchecked", lambda *_: None)
 
 
 def keep_the_warehouse_open(patch, connections):

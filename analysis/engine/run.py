@@ -49,6 +49,7 @@ class Run:
         self._column_lists: dict[str, Sequence[str]] = {"by_columns": self.by}
         self._built: dict[str, _Built] = {}
         self._types: dict[str, dict[str, str]] = {}
+        self._levels: dict[str, list[str]] = {}
         self._unrecorded: list[Made] = []
         self._meanings: dict[str, str] = {}
 
@@ -112,7 +113,10 @@ class Run:
         """The values that a column takes, as text and in order, blanks aside."""
         values = f"SELECT DISTINCT CAST({identifier(column)} AS VARCHAR) AS v FROM {self.relation(name)}"
         values += f" WHERE {binding.to_sql(where)}" if where else ""
-        return [v for (v,) in self.db.execute(f"FROM ({values}) WHERE v NOT NULL ORDER BY v").fetchall()]
+        if values not in self._levels:
+            found = self.db.execute(f"FROM ({values}) WHERE v NOT NULL ORDER BY v")
+            self._levels[values] = [v for (v,) in found.fetchall()]
+        return list(self._levels[values])
 
     def require_value(self, setting: str, column: str, value: str) -> None:
         """Stop if a value, such as the species, occurs nowhere in an input: that is likelier a slip than a zero."""

@@ -143,6 +143,8 @@ def _judge_years(run: Run, sampling: Sampling, summary: dict[str, Any], queries:
         "absent": "the catch data hold nothing, of any species, for them",
     }
     renamed = renamed_years(run, sampling.catch or "")
+    if not (renamed or periods[["unnamed", "respelled", *CAUSES]].any(axis=None) or (periods.verdict != "").any()):
+        return
     for group, own in split(periods, run.by):
         if years := sorted(renamed.intersection(own.year)):
             _write_off(run, group, years)
@@ -167,6 +169,8 @@ def _judge_years(run: Run, sampling: Sampling, summary: dict[str, Any], queries:
 
 def _find_unnamed(run: Run, group: Group, periods: pd.DataFrame, noun: str) -> None:
     """Some catch is never identified. A year with three times the usual share of it has lost its names."""
+    if not periods.unnamed.any():
+        return
     years = periods.groupby("year")[["unnamed", "records", "records_positive"]].sum()
     usual = (years.unnamed / years.records).median() * years.records
     lost = years.unnamed[(years.unnamed > 3 * usual + 3) & (years.unnamed > TOLERATED * years.records_positive)]
@@ -203,6 +207,8 @@ def _write_off(run: Run, group: Group, years: list[int]) -> None:
 
 def find_left_out(run: Run, group: Group, years: pd.DataFrame, noun: str, cause: str) -> None:
     """Say that records of `unknown` catch were left out. It is serious where they are many of `records_positive`."""
+    if not years.unknown.any():
+        return
     counts = years.groupby("year")[["unknown", "records_positive"]].sum().query("unknown > 0")
     is_many = counts.unknown > TOLERATED * counts.records_positive
     for code, rows in (("many_unknown_catches", counts[is_many]), ("unknown_catches", counts[~is_many])):

@@ -37,6 +37,8 @@ def find_lost_years(run: Run) -> None:
     judged = _judged(run, setting, by).union(_turned_away(run, setting, by), distinct=False)
     queries = Queries(run, {"judged": judged}, {"expected": EXPECTED}, {"by_columns": by})
     losses = _unless_written_off(run, queries.frame("year_losses"), by)
+    if losses.main_reason.isna().all():
+        return
     is_grouped = losses[by].notna().all(axis="columns")
     evidence = queries.sql("year_losses")
     for group, years in split(losses[is_grouped], by):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 import pandas as pd
@@ -76,6 +77,7 @@ def relation(run: Run, name: str) -> exp.Table:
     return exp.table_(name, db=run.name, quoted=True)
 
 
+@lru_cache(16)  # nearly every check asks
 def relations_behind(run: Run, setting: str) -> list[Relation]:
     """An input and all that it reads, through SELECTs and views but not through other analyses."""
     ancestry = Ancestry(run.db)

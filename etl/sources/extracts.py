@@ -4,6 +4,7 @@ import glob
 import hashlib
 import os
 import re
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -40,7 +41,9 @@ def find_extracts(name: str, source: Source, folder: Path) -> list[Extract]:
     if problems:
         raise DataError("\n".join(problems))
     chosen = {label: () if "*" in names else tuple(names) for label, names in members.items()}
-    return [replace(fingerprint(found[label], label), members=chosen[label]) for label in sorted(found)]
+    with ThreadPoolExecutor(os.cpu_count()) as cores:
+        extracts = cores.map(lambda label: fingerprint(found[label], label), sorted(found))
+        return [replace(extract, members=chosen[extract.label]) for extract in extracts]
 
 
 def label_of(path: Path, folder: Path) -> str:

@@ -48,6 +48,7 @@ class Problems:
     findings: Findings
     errors: list[FishhouseError] = field(default_factory=list)
     numbered_by_row: set[str] = field(default_factory=set)  # files that have rows, not lines
+    has_faults: bool = False
 
     def __post_init__(self) -> None:
         columns = "file VARCHAR, line BIGINT, column_name VARCHAR, value VARCHAR, problem VARCHAR, fix VARCHAR"
@@ -82,13 +83,12 @@ class Problems:
     def fault(self, rows: str, column: str | None, fix: str) -> None:
         """Note the unreadable rows that a SELECT of _file, _line, value and problem gives."""
         header = "NULL" if column is None else text(column)
-        self.db.execute(
-            f"INSERT INTO {FAULTS} SELECT _file, _line, {header}, value, problem, {text(fix)} FROM ({rows})"
-        )
+        noted = f"INSERT INTO {FAULTS} SELECT _file, _line, {header}, value, problem, {text(fix)} FROM ({rows})"
+        self.has_faults |= self.db.execute(noted).fetchall() != [(0,)]
 
     def remove_faulty_rows(self) -> None:
         """Take them out of the raw table, so that the checks which follow see only rows that can be read."""
-        if self.faulty_rows():
+        if self.has_faults:
             is_faulty = f"(_file, _line) IN (SELECT (file, line) FROM {FAULTS})"
             self.db.execute(
                 f"CREATE TEMP TABLE IF NOT EXISTS {SET_ASIDE} AS FROM {self.raw} LIMIT 0; "
@@ -97,12 +97,13 @@ class Problems:
             )
 
     def faulty_rows(self) -> int:
-        return self.db.execute(f"SELECT count(DISTINCT (file, line)) FROM {FAULTS}").fetchall()[0][0]
+        counted_once = f"SELECT count(DISTINCT (file, line)) FROM {FAULTS}"
+        return self.db.execute(counted_once).fetchall()[0][0] if self.has_faults else 0
 
     def raise_any(self, *, faults: bool) -> None:
         """Stop with everything found so far: the errors and, if they count, the faults."""
         lines = list(dict.fromkeys(str(error) for error in self.errors))
-        found = list(self._fault_lines()) if faults else []
+        found = list(self._fault_lines()) if faults and self.has_faults else []
         if not (lines := lines + found):
             return
         if len(lines) > LINES_SHOWN:

@@ -27,6 +27,8 @@ RESERVED_NAMES = frozenset(
     | {"warehouse", "memory", "system", "temp"}
 )
 
+MISLED_OPTIMIZERS = ("build_side_probe_side", "partial_aggregate_pushdown")
+
 _connections: WeakSet[DuckDBPyConnection] = WeakSet()
 
 
@@ -111,6 +113,7 @@ class HeldWarehouse:
                 copy.chmod(self.path.stat().st_mode | stat.S_IWUSR)  # before it holds anything
                 shutil.copyfileobj(self._file, target, 1 << 20)
         with closing(connect(copy)) as db:
+            _plan_as_written(db)
             bring_up_to_date(db)
             yield db
             db.execute("CHECKPOINT")  # closing would do it too, but would keep quiet about a full disk
@@ -141,6 +144,12 @@ class HeldWarehouse:
         with closing(connect()) as db:
             _attach(db, self.path, "READ_WRITE")
             db.execute("CHECKPOINT warehouse")
+
+
+def _plan_as_written(db: DuckDBPyConnection) -> None:
+    """Staging filters on converted text, so DuckDB takes millions of rows for a few. These rewrites then do harm."""
+    known = {name for (name,) in db.execute("FROM duckdb_optimizers()").fetchall()}
+    db.execute(f"SET disabled_optimizers = {text(','.join(known.intersection(MISLED_OPTIMIZERS)))}")
 
 
 def _attach(db: DuckDBPyConnection, path: Path, mode: str) -> None:

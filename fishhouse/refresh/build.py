@@ -80,10 +80,12 @@ class Builder:
         if self._stale("analysis", "paper", "model"):
             from fishhouse.refresh import products  # loading a source needs no pandas
 
-            products.warn_of_unchecked(self.db, self.project, self._names("analysis"))
-            for step in self._stale("paper", "model"):
-                with self._building(step):
-                    products.write(self.db, self.project, step.thing, self.workspace)
+            release = products.Release(self.db, self.project.min_vessels)
+            products.warn_of_unchecked(release, self._names("analysis"))
+            with products.writing(release, self.project, self.workspace) as write:
+                for step in self._stale("paper", "model"):
+                    with self._building(step):
+                        write(step.thing)
 
     def _stale(self, *kinds: str) -> list[Step]:
         return [step for step in self.plan.stale if step.thing.kind in kinds]

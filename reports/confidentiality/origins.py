@@ -18,9 +18,9 @@ from fishhouse.reports.confidentiality.businesses import BUSINESSES, named_in, r
 class Origins:
     def __init__(self, db: DuckDBPyConnection, min_vessels: int) -> None:
         self.db, self.min_vessels = db, min_vessels
-        self._named_in = cache(lambda table: named_in(db, table))
+        self._named_in, self.settings = cache(lambda table: named_in(db, table)), cache(self._settings)
 
-    def settings(self, kind: str) -> dict[str, dict[str, Any]]:
+    def _settings(self, kind: str) -> dict[str, dict[str, Any]]:
         """What each source or analysis was built with, by name."""
         found = self.db.execute(f"SELECT name, settings FROM meta.settings WHERE kind = {text(kind)} ORDER BY name")
         return {name: json.loads(settings) for name, settings in found.fetchall()}

@@ -4,6 +4,7 @@ import hashlib
 import json
 import platform
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from importlib import metadata
 from typing import Any
 
@@ -92,6 +93,7 @@ def _summary(settings: Settings) -> str:
     )
 
 
+@cache
 def _version(package: str) -> str:
     try:
         return metadata.version(package)

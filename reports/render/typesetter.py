@@ -1,8 +1,9 @@
 """WeasyPrint, run as a process of its own so that pages are laid out while the figures are still being drawn.
 
-The first line of standard input is the job, as JSON. Its HTML has a stand-in one pixel high for each figure. A second
-line says that the figures' files are ready; they then take the stand-ins' places, without being decoded. The answer is
-a line of JSON on standard output. This file is run as a script and imports nothing of ours.
+Its first line of output, in JSON like the rest, says whether WeasyPrint loads. Then each paper takes two lines of
+standard input. The first is the job, whose HTML has a stand-in one pixel high for each figure. The second says that the
+figures' files are ready; they then take the stand-ins' places, without being decoded. Each paper gets a line in answer.
+This file is run as a script and imports nothing of ours.
 """
 
 import contextlib
@@ -16,14 +17,22 @@ from typing import Any
 
 
 def main() -> None:
-    gc.disable()  # layout makes millions of objects that all live to the end
+    gc.disable()  # layout makes millions of objects that all live until the paper is done
     try:
         with contextlib.redirect_stdout(sys.stderr):
             import weasyprint
     except (ImportError, OSError) as error:
-        print(json.dumps({"unavailable": str(error)}))
+        print(json.dumps({"unavailable": str(error) or repr(error)}))
         return
-    job = json.loads(sys.stdin.readline())
+    print(json.dumps({"unavailable": None}), flush=True)
+    gc.freeze()
+    while line := sys.stdin.readline():
+        gc.collect()
+        print(json.dumps({"refused": typeset(weasyprint, json.loads(line))}), flush=True)
+
+
+def typeset(weasyprint: Any, job: dict[str, Any]) -> list[str]:
+    """Write a PDF, and return the addresses that it was not allowed to fetch."""
     refused: list[str] = []
 
     class OwnDataOnly(weasyprint.URLFetcher):
@@ -43,7 +52,7 @@ def main() -> None:
         place_figures(pdf, {int(width): Path(file) for width, file in job["figures"].items()})
 
     document.write_pdf(job["target"], finisher=finish, **options)
-    print(json.dumps({"pages": len(document.pages), "refused": refused}), flush=True)
+    return refused
 
 
 def mark_header_scopes(pdf: Any) -> None:

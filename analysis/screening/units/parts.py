@@ -141,11 +141,13 @@ def _suspects(run: Run, cells: pd.DataFrame, parts: list[str], measure: Measure)
 
 
 def _steps(cells: pd.DataFrame, within: list[str], part: str, units: Units, measure: Measure) -> Iterator[Suspect]:
-    if not units or cells.empty:
+    if not units or len(cells) < 2:
         return
     parts = _pooled(cells, [*within, part], measure.total)
-    parts = parts[parts.n >= (1 if measure.total else FEWEST_RECORDS["vessel" if "vessel" in within else part])]
     least = 0.75 * min(abs(log(factor)) for factor in units)
+    if len(parts) < 2 or np.ptp(parts["mean"].to_numpy()) <= least:
+        return
+    parts = parts[parts.n >= (1 if measure.total else FEWEST_RECORDS["vessel" if "vessel" in within else part])]
     if within:
         means = parts["mean"].groupby(within)
         parts = parts[means.transform("max") - means.transform("min") > least]
@@ -172,15 +174,13 @@ def _drift(cells: pd.DataFrame, part: str) -> float:
 def _pooled(cells: pd.DataFrame, keys: Sequence[str], total: bool) -> pd.DataFrame:
     grouped = cells.groupby(list(keys))
     sums = grouped[["_n", "_logs", "_squares", "_witnesses", "_values"]].sum()
+    n, logs, squares, witnesses, values = sums.to_numpy(float).T
     if total:
-        mean = np.log(sums["_values"])
-        return pd.DataFrame({"n": 1, "mean": mean, "variance": 0.0, "top": mean, "witness": mean})
-    mean = sums["_logs"] / sums["_n"]
-    variance = (sums["_squares"] / sums["_n"] - mean**2).clip(lower=0)
-    witness = sums["_witnesses"] / sums["_n"]
-    return pd.DataFrame(
-        {"n": sums["_n"], "mean": mean, "variance": variance, "top": grouped["_top"].max(), "witness": witness}
-    )
+        mean = np.log(values)
+        return pd.DataFrame({"n": 1, "mean": mean, "variance": 0.0, "top": mean, "witness": mean}, sums.index)
+    mean, top = logs / n, grouped["_top"].max().to_numpy()
+    variance = np.maximum(squares / n - mean**2, 0)
+    return pd.DataFrame({"n": n, "mean": mean, "variance": variance, "top": top, "witness": witnesses / n}, sums.index)
 
 
 def _report(run: Run, setting: str, measure: Measure, suspect: Suspect, years: pd.Series) -> None:
