@@ -122,9 +122,10 @@ def _faults(
         yield "with no CV (give one as cv)", ~(yearly.cv.astype(float) > 0)
 
 
-def with_cvs(fleet: Fleet, assumed: float) -> Fleet:
+def with_cvs(fleet: Fleet, assumed: float | pd.Series) -> Fleet:
+    """The years that have no CV take an `assumed` one, or that of the model's old file by year."""
     if not (lacking := ~(fleet.rows.cv.astype(float) > 0)).any():
         return fleet
-    years = year_ranges(fleet.rows.index[lacking])
-    remark = f"No CV was estimated for {years}{in_group(fleet.group)}: {assumed:g} is assumed. Set it as cv."
+    instead = "the old file's is used." if isinstance(assumed, pd.Series) else f"{assumed:g} is assumed. Set it as cv."
+    remark = f"No CV was estimated for {year_ranges(fleet.rows.index[lacking])}{in_group(fleet.group)}: {instead}"
     return fleet.changed(fleet.rows.assign(cv=fleet.rows.cv.astype(float).mask(lacking, assumed)), remark)

@@ -6,7 +6,7 @@ import pandas as pd
 
 from fishhouse.analysis.engine.groups import Group
 from fishhouse.common.errors import DataError, ProjectError, suggest
-from fishhouse.common.phrases import group_name, label, listed, year_ranges
+from fishhouse.common.phrases import group_name, label, listed
 from fishhouse.reports.export.blocks import ASSUMED_CVS, Block, Fleet, blocks_of, with_cvs
 from fishhouse.reports.export.inputs import Composition, Series
 from fishhouse.reports.export.removals import PER_OWN_UNIT, Unit, in_unit, with_old_years, without_holes
@@ -34,12 +34,15 @@ class Estimates:
                 fleet = without_holes(fleet, entry.missing, old)
             elif entry.missing == "keep":
                 fleet = with_old_years(fleet, old)
-        stated = old.cv[old.cv > 0]
-        if not entry.cv and len(stated) and (lacking := ~(fleet.rows.cv.astype(float) > 0)).any():
-            nearest = stated.sort_index().reindex(fleet.rows.index, method="nearest")
-            remark = f"No CV was estimated for {year_ranges(fleet.rows.index[lacking])}: the old file's is used."
-            fleet = fleet.changed(fleet.rows.assign(cv=fleet.rows.cv.astype(float).mask(lacking, nearest)), remark)
-        return block.source, with_cvs(fleet, entry.cv or ASSUMED_CVS.get(entry.block, 0))
+            elif entry.missing:
+                raise ProjectError(
+                    f'missing = "{entry.missing}" cannot be used here: the file lists the years of these {entry.block}, '
+                    'so a gap stays a gap. Remove it, or set it to "keep".'
+                )
+        stated = old.cv[old.cv > 0].sort_index()
+        if entry.cv or stated.empty:
+            return block.source, with_cvs(fleet, entry.cv or ASSUMED_CVS.get(entry.block, 0))
+        return block.source, with_cvs(fleet, stated.reindex(fleet.rows.index, method="nearest"))
 
     def compositions(self, *, by_sex: bool = False) -> tuple[Composition, list[Fleet]]:
         """One group's, or `by_sex`, those of the groups that differ only in sex."""
