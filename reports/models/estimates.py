@@ -36,7 +36,7 @@ class Estimates:
                 fleet = with_old_years(fleet, old)
             elif entry.missing:
                 raise ProjectError(
-                    f'missing = "{entry.missing}" cannot be used here: the file lists the years of these {entry.block}, '
+                    f'missing = "{entry.missing}" cannot be used here: the file lists the years of its {entry.block}, '
                     'so a gap stays a gap. Remove it, or set it to "keep".'
                 )
         stated = old.cv[old.cv > 0].sort_index()
