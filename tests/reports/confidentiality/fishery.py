@@ -12,8 +12,8 @@ from tests.projects import sources
 
 YEARS = range(2001, 2008)
 PAIR = ["Secret Ann", "Secret Bea"]
-SOURCES = sources(trips="trips", catch="trip_catch", fish="fish", landings="landings", hauls="observer_hauls")
-SOURCES += sources(trawled="landings", headboat="catch_estimates", charter="catch_estimates", survey="table")
+KINDS = {"trips": "trips", "catch": "trip_catch", "fish": "fish", "landings": "landings", "hauls": "observer_hauls"}
+KINDS |= {"trawled": "landings", "headboat": "catch_estimates", "charter": "catch_estimates", "survey": "table"}
 ANALYSES = {
     "cpue": """method = "cpue_index"\ntrips = "trips"\ncatch = "catch"\nspecies = "snapper"\nby = ["area"]
         factors = ["month"]\nsubset = { by = [], keep_positives = true }\nmap = { min_effort = 1 }""",
@@ -32,9 +32,11 @@ ANALYSES = {
 }
 
 
-def project_file(*names, min_vessels=3):
+def project_file(*names):
+    """Some analyses, or all of them, and the sources that they name."""
     analyses = "".join(f"[analyses.{name}]\n{ANALYSES[name]}\n" for name in names or ANALYSES)
-    return f"[confidentiality]\nmin_vessels = {min_vessels}\n{SOURCES}{analyses}"
+    named = sources(**{name: kind for name, kind in KINDS.items() if f'"{name}"' in analyses})
+    return f"[confidentiality]\nmin_vessels = 3\n{named}{analyses}"
 
 
 @contextmanager

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from fishhouse import Project
-from tests.projects import run_project
+from tests.projects import run_project, sources
 from tests.reports.confidentiality.fishery import ANALYSES, clean_files, plant, project_file, released
 
 
@@ -37,9 +37,9 @@ def test_the_warehouse_keeps_all_the_data(planted):
     assert planted.results("comps").table("sample_sizes").set_index("year").fish[2003] == 71_713 + 3 * 36
 
 
-def test_a_threshold_of_one_withholds_nothing(planted_folder):
-    with released(planted_folder, 1) as release:
-        assert not any(release.results(name).withholds or release.unchecked(name) for name in ANALYSES)
+def test_a_threshold_of_one_withholds_nothing(release_of, planted_folder):
+    release = release_of(planted_folder, 1)
+    assert not any(release.results(name).withholds or release.unchecked(name) for name in ANALYSES)
 
 
 @pytest.mark.parametrize(
@@ -157,7 +157,7 @@ def test_a_total_of_groups_and_a_rare_target_do_not_give_a_cell_away(tmp_path):
         files[name] = pd.concat([files[name].assign(region=region) for region in "EW"], ignore_index=True)
     plant(files["headboat"], "year == 2007 and region == 'W'")
     plant(files["hauls"], "year == 2005 and target == 'squid'")
-    toml = project_file("discards", "proxy") + 'by = ["region"]\nprevious = "survey"'
+    toml = sources(survey="table") + project_file("discards", "proxy") + 'by = ["region"]\nprevious = "survey"'
     run_project(tmp_path, toml, **files)
     with released(tmp_path) as release:
         assert lost(release, "proxy.annual", "year", "region") == {(2007, "W")}
@@ -168,7 +168,7 @@ def test_a_total_of_groups_and_a_rare_target_do_not_give_a_cell_away(tmp_path):
 
 def test_groups_that_are_vessels_show_no_number_and_no_warning(tmp_path):
     toml = project_file("discards", "proxy").replace("\n[analyses.proxy]", '\nby = ["vessel"]\n[analyses.proxy]')
-    run_project(tmp_path, toml + 'by = ["vessel"]\nprevious = "survey"', **clean_files())
+    run_project(tmp_path, sources(survey="table") + toml + 'by = ["vessel"]\nprevious = "survey"', **clean_files())
     with released(tmp_path) as release:
         for results in map(release.results, ("discards", "proxy")):
             assert all(frame.withheld.all() for frame in map(results.table, results.tables) if "vessel" in frame)
