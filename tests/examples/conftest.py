@@ -1,33 +1,47 @@
-import re
+from contextlib import ExitStack
 from functools import cache
+from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 
 from fishhouse import Project
 from fishhouse.config.folder import Folder
-from fishhouse.config.starter import add_examples
+from fishhouse.config.project_file import read_project
+from fishhouse.reports.kit.results import Release
+from fishhouse.reports.models.update import write_model
+from fishhouse.reports.render.publish import write_paper
+from tests.examples.small import add_small_example
+from tests.reports.confidentiality.fishery import released
 
 
-def as_html(folder):
-    """Make the papers HTML, which takes a fraction of a PDF's time, with few replicates, peels and profile runs."""
-    file = folder / "fishhouse.toml"
-    toml = re.sub(r"(?m)^formats = .*\n", "", file.read_text(encoding="utf-8"))
-    toml = re.sub(r"(?m)^\[papers\.\w+\]$", '\\g<0>\nformats = ["html"]', toml)
-    toml = re.sub(r"(?m)^((?:q|catch_cv) = .*\[[\d.]+), .*(, [\d.]+\])", r"\1\2", toml)
-    toml = toml.replace("[0.6, 0.7, 0.8, 0.9, 1.0, 1.1, 1.2, 1.3, 1.4]", "[0.6, 1.0, 1.4]")  # the discussion quotes 1.0
-    toml = toml.replace("bootstrap = 1000", "bootstrap = 100").replace("retrospective = 5", "retrospective = 2")
-    file.write_text(toml, encoding="utf-8")
+class Built(NamedTuple):
+    folder: Path
+    release: Release
+
+    def sql(self, query):
+        return self.release.db.execute(query).df()
+
+
+def publish(folder, release):
+    """Write the papers, as HTML since it takes a fraction of a PDF's time, and the models' files."""
+    declared = read_project(Folder(folder))
+    for name, paper in declared.papers.items():
+        write_paper(release, name, paper.model_copy(update={"formats": ["html"]}), folder, folder / "out")
+    for name, model in declared.models.items():
+        write_model(release, name, model, folder, folder / "out")
 
 
 @pytest.fixture(scope="session")
 def built(tmp_path_factory):
-    """Gives an example's project and folder, which it builds once."""
+    """Gives an example, which it builds once. Its papers and tests share a release, which reads each table once."""
 
     @cache
     def example(name):
-        add_examples(Folder(folder := tmp_path_factory.mktemp(name)), [name])
-        as_html(folder)
-        (project := Project(folder)).run()
-        return project, folder
+        add_small_example(folder := tmp_path_factory.mktemp(name), name)
+        Project(folder).run(papers=False)
+        publish(folder, release := opened.enter_context(released(folder)))
+        return Built(folder, release)
 
-    return example
+    with ExitStack() as opened:
+        yield example

@@ -15,7 +15,6 @@ from fishhouse.reports.export.export import export
 from fishhouse.reports.export.options import Options
 from tests.manual import grouping, pinned_surface
 from tests.projects import paper_text
-from tests.reports.confidentiality.fishery import released
 
 EXAMPLES = {name: tomllib.loads(examples.project_text(name)) for name in examples.descriptions()}
 UNWANTED_WORDS = re.compile(r"\b(nan|inf|None(?! of)|NaT)\b|<NA>|\(\s*\)| [,.] ")
@@ -53,11 +52,10 @@ def check_exports(release, analyses):
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_an_example_runs_and_reads_well(name, built):
-    _, folder = built(name)
+    folder, release = built(name)
     declared = EXAMPLES[name]
     check_warehouse(folder / "warehouse.duckdb", declared["analyses"])
-    with released(folder) as release:
-        check_exports(release, declared["analyses"])
+    check_exports(release, declared["analyses"])
     simulated = any(source.get("simulated") for source in declared["sources"].values())
     assert simulated == (name != "butterfish")
     for paper in declared["papers"]:

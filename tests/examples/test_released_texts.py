@@ -7,10 +7,8 @@ import pytest
 
 from fishhouse.config.folder import Folder
 from fishhouse.config.project_file import read_project
-from fishhouse.query.reading import reading
 from fishhouse.reports.document.blocks import spans
 from fishhouse.reports.kit.names import naming
-from fishhouse.reports.kit.results import Release
 from fishhouse.reports.paper.assemble import assemble, names_in
 from fishhouse.reports.paper.sandbox import Templates
 from fishhouse.reports.paper.settings import Paper
@@ -40,10 +38,10 @@ def test_released_texts_render_as_overrides(example, built, tmp_path):
     for method in METHODS[example]:
         text = released_text(method).replace("{% block results %}", f"{{% block results %}}\n{MARK}\n\n")
         (tmp_path / "old" / f"{method}.md.j2").write_text(text, encoding="utf-8")
-    folder = Folder.at(built(example)[1])
-    by_method = {settings.method: name for name, settings in read_project(folder).analyses.items()}
+    folder, release = built(example)
+    by_method = {settings.method: name for name, settings in read_project(Folder(folder)).analyses.items()}
     analyses = [by_method[method] for method in METHODS[example]]
     paper = Paper(title="Old", analyses=analyses, templates="old", omit=[f"{analyses[0]}.exclusions"])
-    with reading(folder) as db, naming(names_in(release := Release(db, 3), paper)):
+    with naming(names_in(release, paper)):
         document = assemble(release, "old", paper, Templates("old", paper, tmp_path))
     assert sum(span.text == MARK for span in spans(document.body)) == len(analyses)

@@ -13,7 +13,7 @@ TRUTH = true.stock().truth
 
 @pytest.fixture(scope="module")
 def project(built):
-    return built("workshop")[0]
+    return built("workshop")
 
 
 def annual(project, analysis):
@@ -51,8 +51,8 @@ def test_indices(project):
     assert_within_error(logbooks.value, logbooks.cv, TRUTH.legal_n / TRUTH.legal_n.mean())
 
 
-def test_the_models_file_holds_the_estimates(built):
-    project, folder = built("workshop")
+def test_the_models_file_holds_the_estimates(project):
+    folder = project.folder
     file = Ss3File(Text((folder / "out/snapper/simulated_workshop_data.ss").read_bytes(), "new"))
     catch = {fleet: [row.values[3] for row in file.blocks["catch"].rows if row.fleet == fleet] for fleet in (1, 2)}
     assert file.end_year == 2024 and catch[1] == pytest.approx(list(TRUTH.landings_mt), rel=1e-4)
