@@ -3,9 +3,8 @@
 from PIL import Image
 
 import fishhouse
-from fishhouse.config.folder import Folder
-from fishhouse.config.starter import add_examples
 from fishhouse.reports.paper.settings import OwnImage, OwnTable, Paper, Reference
+from tests.examples.small import add_small_example
 from tests.manual import blocks, page
 from tests.projects import paper_text
 
@@ -22,7 +21,7 @@ def test_every_setting_is_documented():
 
 
 def test_the_examples_work(tmp_path):
-    add_examples(Folder(tmp_path), ["survey"])
+    add_small_example(tmp_path, "survey")
     with (tmp_path / "fishhouse.toml").open("a", encoding="utf-8") as file:
         file.write("\n" + shown("toml").replace('"pdf", "docx", ', ""))
     (tmp_path / "paper" / "templates").mkdir(parents=True, exist_ok=True)

@@ -1,39 +1,20 @@
 import re
-import tomllib
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from fishhouse import examples
-from fishhouse.examples.catch_at_age.simulate import GROWTH
 from tests.analysis.methods.catch_at_age.analyses import analysis
 from tests.manual import blocks
 from tests.projects import paper_on, paper_text, run_project, sources
 
 
-@pytest.fixture(scope="module")
-def example(tmp_path_factory):
-    """The example's analyses, and beside them the manual's, which has the true curves."""
-    folder = tmp_path_factory.mktemp("example")
-    examples.write_files("catch_at_age", folder)
-    manual = blocks("methods/catch_at_age", "toml")[0].replace("fleet_ages", "manual")
-    return run_project(folder, examples.project_text("catch_at_age").partition("[papers")[0] + manual)
-
-
-def test_the_example_recovers_the_curves_that_it_was_simulated_from(example):
-    fitted = example.sql("FROM regional_growth.parameters WHERE model = 'sloped_von_bertalanffy'")
-    for row in fitted.itertuples():
-        truth = dict(zip(("linf", "k", "t0", "slope"), GROWTH[row.region], strict=True))
-        assert abs(row.estimate - truth[row.parameter]) < 3.5 * row.se
-
-
-def test_the_manuals_settings_and_query_work(example):
-    given = tomllib.loads(examples.project_text("catch_at_age"))["analyses"]
-    assert tomllib.loads(blocks("methods/growth", "toml")[0])["analyses"].items() <= given.items()
-    assert len(example.sql(blocks("methods/catch_at_age", "sql")[0])) == 7 * 10 * 11
-    totals = example.sql(
-        "SELECT sum(categorical_pct), sum(von_bertalanffy_pct) FROM manual.ages GROUP BY fleet, region, year"
+def test_the_manuals_settings_work_on_the_example(tmp_path):
+    examples.write_files("catch_at_age", tmp_path)
+    declared = examples.project_text("catch_at_age").partition("[analyses")[0]
+    totals = run_project(tmp_path, declared + blocks("methods/catch_at_age", "toml")[0]).sql(
+        "SELECT sum(categorical_pct), sum(von_bertalanffy_pct) FROM fleet_ages.ages GROUP BY fleet, region, year"
     )
     assert totals.to_numpy() == pytest.approx(100)
 

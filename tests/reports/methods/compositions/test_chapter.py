@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from fishhouse import examples
+from tests.examples.small import add_small_example
 from tests.manual import blocks
 from tests.projects import paper_on, paper_text, run_project, sources
 
@@ -66,7 +67,7 @@ def test_a_paper_in_which_everything_is_withheld(tmp_path):
 
 
 def test_the_manual_runs_on_the_example(tmp_path):
-    examples.write_files("compositions", tmp_path)
+    add_small_example(tmp_path, "compositions")
     observed = "YEAR,TRIPID,CATDISP,LENGTH_CM,NUMLEN\n1990,a,1,17,5\n1990,a,0,11,4\n1990,a,0,17,1\n"
     (tmp_path / "data/observer_lengths.csv").write_text(observed)
     shown = blocks("methods/compositions", "toml")
