@@ -5,8 +5,7 @@ import re
 import numpy as np
 import pytest
 
-from fishhouse.config.folder import Folder
-from fishhouse.config.starter import add_examples
+from fishhouse import examples
 
 # Each keeps the years that its paper quotes, and those in which something goes wrong on purpose.
 SIMULATIONS = {
@@ -24,9 +23,8 @@ def add_small_example(folder, name):
     with pytest.MonkeyPatch.context() as patch:
         for constant, value in SIMULATIONS.get(name, {}).items():
             patch.setattr(f"fishhouse.examples.{name}.simulate.{constant}", value)
-        add_examples(Folder(folder), [name])
-    file = folder / "fishhouse.toml"
-    file.write_text(with_few_refits(file.read_text(encoding="utf-8")), encoding="utf-8")
+        examples.write_files(name, folder)
+    (folder / "fishhouse.toml").write_text(with_few_refits(examples.project_text(name)), encoding="utf-8")
 
 
 def with_few_refits(toml):
