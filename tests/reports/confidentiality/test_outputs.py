@@ -7,6 +7,7 @@ import tomllib
 
 import pytest
 from docx import Document
+from lxml import html
 from python_calamine import CalamineWorkbook
 
 from fishhouse import DataError, Project, ProjectError
@@ -24,11 +25,15 @@ query = "SELECT year, region, sum(weight_kg) AS kg FROM landings GROUP BY ALL"
 """
 
 
-def publish(release, folder):
-    """The words of a paper on every analysis."""
-    paper = Paper(**tomllib.loads(paper_on(*ANALYSES) + OWN_TABLE)["papers"]["paper"])
+def publish(release, folder, analyses=ANALYSES):
+    paper = Paper(**tomllib.loads(paper_on(*analyses) + OWN_TABLE)["papers"]["paper"])
     write_paper(release, "paper", paper, folder, folder / "out")
-    return paper_text(folder / "out/paper.html")
+    return words_in(folder / "out/paper.html")
+
+
+def words_in(page):
+    """The text of an HTML paper, and again with a space between its cells, whose numbers would run together."""
+    return " ".join([paper_text(page), *html.parse(page).find("body").itertext()])
 
 
 def cells_in(workbook):
@@ -74,7 +79,7 @@ def test_no_format_that_a_project_writes_holds_a_thin_cell(planted_folder, tmp_p
     (tmp_path / "fishhouse.toml").write_text(toml)
     project.run()
     word = " ".join(Document(out / "paper.docx").element.xpath("//w:t/text() | //wp:docPr/@descr"))
-    papers = paper_text(out / "paper.html"), paper_text(out / "paper.pdf"), word
+    papers = words_in(out / "paper.html"), paper_text(out / "paper.pdf"), word
     assert all("are withheld" in paper for paper in papers)
     table = project.export("comps", "csv", table="samples").decode()
     assert_no_secret(*papers, cells_in((out / "paper_tables.xlsx").read_bytes()), table.replace(",", " "))
@@ -82,10 +87,11 @@ def test_no_format_that_a_project_writes_holds_a_thin_cell(planted_folder, tmp_p
         project.export("total", "ss3")
 
 
-def test_the_search_finds_every_value_when_the_rule_is_off(release_of, planted_folder):
+def test_the_search_finds_every_value_when_the_rule_is_off(release_of, planted_folder, tmp_path):
     release = release_of(planted_folder, 1)
     frames = [release.results(name).table(table) for name in ANALYSES for table in release.results(name).tables]
     assert secrets_in(" ".join(frame.to_csv(sep=" ") for frame in frames)) >= set(TELLTALES)
+    assert secrets_in(publish(release, tmp_path, ["proxy"])) >= {73_739, 77_773, 78_787}
 
 
 @pytest.mark.filterwarnings("error")

@@ -31,9 +31,8 @@ def out(tmp_path_factory):
         assert old in toml
         toml = toml.replace(old, new)
     for path in (folder / "data").glob("*.csv"):
-        pd.read_csv(path, dtype=str, keep_default_na=False).replace("gray triggerfish", SPECIES).to_csv(
-            path, index=False
-        )
+        rows = pd.read_csv(path, dtype=str, keep_default_na=False).query("YEAR <= '2013'")
+        rows.replace("gray triggerfish", SPECIES).to_csv(path, index=False)
     paper = f'title = "{TITLE}"\nanalyses = ["headboat_discards"]\nformats = ["pdf", "docx", "html"]'
     run_project(folder, f"{toml}[papers.paper]\n{paper}")
     return folder / "out"

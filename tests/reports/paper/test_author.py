@@ -73,7 +73,7 @@ def test_text_may_be_saved_as_windows_saves_it(tmp_path, encoding):
 
 
 def test_own_tables_images_and_references(tmp_path):
-    Image.new("RGBA", (4000, 9000)).save(tmp_path / "map.png")
+    Image.new("RGBA", (2400, 5400)).save(tmp_path / "map.png")
     query = "SELECT 2001 AS year, 1234 AS tow_count, 0.5678 AS depth"
     document = document_of(
         tmp_path,
