@@ -1,6 +1,6 @@
 """Loads one source into a warehouse in memory, without a project around it."""
 
-from unittest.mock import patch
+from functools import cache
 
 import pytest
 
@@ -40,15 +40,33 @@ class Loaded:
         return dict(self.sql("SELECT code, level FROM meta.warnings"))
 
 
+class Warehouse:
+    """Laying one out costs more than a load, so all loads share one. Each ends the connection of the one before."""
+
+    def __init__(self):
+        self._db = connect()
+        meta.create(self._db)
+        self._connection = self._db.cursor()
+
+    def emptied(self):
+        self._connection.close()  # with its temporary tables and any open transaction
+        statements = [f"DROP SCHEMA {schema} CASCADE; CREATE SCHEMA {schema}" for schema in ("staging", "raw")]
+        statements += [f"DELETE FROM meta.{table}" for table in meta.tables() if table != "format"]
+        statements += ["RESET preserve_insertion_order", "SET python_enable_replacements = false"]
+        self._connection = self._db.cursor()
+        return self._connection.execute(";".join(statements))
+
+
+warehouse = cache(Warehouse)
+
+
 def load(folder, content=None, kind="table", **keys):
     """Load source s. The content is that of a.csv, as text or bytes, or else a dict of several files by name."""
     contents = content if isinstance(content, dict) else {} if content is None else {"a.csv": content}
     for name, held in contents.items():
         (folder / name).write_bytes(held.encode() if isinstance(held, str) else held)
     source = Source(**{"kind": kind, "files": list(contents)} | keys)
-    db = connect()
-    with patch.object(meta, "comment"):  # describing the tables of meta would take longer than the load
-        meta.create(db)
+    db = warehouse().emptied()
     load_source(db, "s", source, find_extracts("s", source, folder))
     return Loaded(db)
 

@@ -119,14 +119,18 @@ def test_unpacking_stops_at_the_limit(tmp_path, monkeypatch, pack):
 
 @pytest.mark.parametrize("cell", ["XFD1048576", "CM1048576", "C1048576"])
 def test_a_sheet_with_a_stray_far_cell_is_refused_before_it_fills_memory(tmp_path, cell):
-    out = io.BytesIO()
+    out, near = io.BytesIO(), cell.replace("1048576", "99")
     with xlsxwriter.Workbook(out) as book:
         for name in ("stray", "painted"):
             book.add_worksheet(name).write_column("A1", ["year", 2019])
-        book.get_worksheet_by_name("stray").write(cell, 1)
-        book.get_worksheet_by_name("painted").write_blank(cell, None, book.add_format({"bold": True}))
-    assert f'sheet "stray" reaches cell {cell}' in refusal(tmp_path, out.getvalue())
-    assert load(tmp_path, out.getvalue(), sheet="painted").column("year") == [2019]
+        book.get_worksheet_by_name("stray").write(near, 1)
+        book.get_worksheet_by_name("painted").write_blank(near, None, book.add_format({"bold": True}))
+    with zipfile.ZipFile(out) as archive:  # XlsxWriter would take seconds to pass over a million empty rows
+        parts = {name: archive.read(name).decode() for name in archive.namelist()}
+    for name in ("xl/worksheets/sheet1.xml", "xl/worksheets/sheet2.xml"):
+        parts[name] = parts[name].replace(near, cell).replace('<row r="99"', '<row r="1048576"')
+    assert f'sheet "stray" reaches cell {cell}' in refusal(tmp_path, zipped(parts))
+    assert load(tmp_path, zipped(parts), sheet="painted").column("year") == [2019]
 
 
 def test_workbooks_as_report_writers_pack_them(tmp_path, formats):
