@@ -2,22 +2,13 @@
 
 import os
 import re
-import subprocess
-import sys
-from pathlib import Path
+import shutil
 
 import pytest
 
+from tests.docs.shell import INSTALLED, run_in_shell
 from tests.manual import blocks, page
 from tests.projects import paper_text
-
-
-def run_in_shell(script, folder):
-    installed = os.environ.get("FISHHOUSE_BIN", Path(sys.executable).parent)
-    environment = os.environ | {"PATH": f"{installed}{os.pathsep}{os.environ['PATH']}"}
-    done = subprocess.run(["sh", "-ec", script], cwd=folder, env=environment, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
-    return done.stdout
 
 
 @pytest.mark.skipif(os.name == "nt", reason="a Unix shell")
@@ -31,5 +22,7 @@ def test_the_tutorial(tmp_path):
 
 
 @pytest.mark.skipif(os.name == "nt", reason="a Unix shell")
-def test_the_commands_on_exports(tmp_path):
+def test_the_commands_on_exports(tmp_path, request):
+    if not INSTALLED:  # the page starts with the same example as the page of commands, which has built it
+        shutil.copytree(request.getfixturevalue("survey"), tmp_path / "exports")
     assert "\n-9999 1 1 1 1\n" in run_in_shell("".join(blocks("exports", "sh")), tmp_path)

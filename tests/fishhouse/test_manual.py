@@ -1,65 +1,17 @@
-"""The commands, project files, queries and scripts in the manual really work."""
+"""What the manual says of the commands and the warehouse is so."""
 
 import os
-import shlex
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import duckdb
 import pytest
 from typer.main import get_command
 
-from fishhouse import Project, cli
+from fishhouse import cli
 from fishhouse.etl.warehouse.file import RESERVED_NAMES
-from tests.fishhouse.harbor import command, edit, rows
 from tests.manual import blocks, page
-
-
-def run_commands(name):
-    for line in "".join(blocks(name, "sh")).splitlines():
-        done = command(None, *shlex.split(line)[1:])
-        assert done.status == 0, (line, done.err)
-        if "--example" in line:  # the bootstrap would take most of the time
-            edit(Path("fishhouse.toml"), 'method = "survey_index"', 'method = "survey_index"\nbootstrap = 0')
-
-
-@pytest.fixture(scope="module")
-def survey(tmp_path_factory):
-    """The project that the first commands of the manual make, after a revision of its data."""
-    folder = tmp_path_factory.mktemp("survey")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.chdir(folder)
-        run_commands("commands")
-    edit(folder / "fishhouse.toml", "factor = 1.25", "factor = 1.5")
-    Project(folder).run(papers=False)
-    return folder
-
-
-def test_commands_and_scripts(survey, monkeypatch):
-    monkeypatch.chdir(survey)
-    monkeypatch.setattr("logging.basicConfig", lambda **_: None)
-    run_commands("sql")
-    for script in blocks("commands", "python") + blocks("sql", "python"):
-        exec(script, names := {})
-        assert len(names["index"]) >= 30
-
-
-def test_ten_queries(survey):
-    queries = blocks("sql", "sql")
-    assert len(queries) == 10
-    assert [query for query in queries if Project(survey).sql(query).empty] == []
-
-
-def test_the_project_file(survey, tmp_path):
-    (tmp_path / "sql").mkdir()
-    (tmp_path / "sql/fall_tows.sql").write_text(*blocks("project", "sql"))
-    (tmp_path / "fishhouse.toml").write_text(
-        blocks("project", "toml")[0].replace("data/", f"{survey.as_posix()}/data/")
-    )
-    Project(tmp_path).run(papers=False)
-    assert rows(Project(tmp_path), "SELECT count(*) FROM fall.annual") == [(30,)]
 
 
 @pytest.mark.skipif(os.name == "nt", reason="cron")
