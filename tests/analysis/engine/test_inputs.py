@@ -1,59 +1,103 @@
 """What every method shares: inputs as sources, tables and SELECTs, and names of any kind."""
 
 import json
+import shutil
 
 import duckdb
 import pytest
 
 from fishhouse import DataError, ProjectError
 from fishhouse.analysis.engine.registry import settings_class
+from fishhouse.analysis.execute import check_analysis
+from fishhouse.config.folder import Folder
+from fishhouse.config.project_file import read_project
+from fishhouse.config.tracing import catalog_of, trace
+from fishhouse.etl.warehouse.file import connect
+from fishhouse.etl.warehouse.project_views import build_view
 from tests.projects import exclusions, run_project, sources, warnings, write_project
 
 FILES = {
     "tows": "tow_id,year,stratum,season\n1,2001,1,FALL\n2,2001,1,FALL\n3,2001,1,\n",
     "catch": 'tow_id,species,weight_kg\n1,"O\'Hara\'s ""cod""",4\n',
     "strata": "stratum,area_km2\n1,10\n",
+    "unseasoned": "tow_id,year,stratum\n1,2001,1\n2,2001,1\n3,2001,1\n",
 }
-SOURCES = sources(tows="tows", catch="tow_catch", strata="strata")
+SOURCES = sources(tows="tows", catch="tow_catch", strata="strata", unseasoned="tows")
+TOWS_BY_SEASON = "SELECT season, count(*) FROM index.input_tows GROUP BY season"
 
 
 def survey(name="index", **changes):
     settings = {"method": "survey_index", "tows": "tows", "catch": "catch", "strata": "strata"}
     settings |= {"species": "O'Hara's \"cod\""} | changes
-    return f"{SOURCES}[analyses.{name}]\n" + "".join(f"{key} = '''{value}'''\n" for key, value in settings.items())
+    keys = "".join(f"{key} = '''{value}'''\n" for key, value in settings.items())
+    return f"{SOURCES}[analyses.{name}]\nbootstrap = 0\n{keys}"
 
 
-def test_any_name_works_and_the_warehouse_stands_alone(tmp_path):
+@pytest.fixture(scope="module")
+def loaded(tmp_path_factory):
+    run_project(folder := tmp_path_factory.mktemp("loaded"), SOURCES, **FILES)
+    return folder
+
+
+@pytest.fixture
+def folder(loaded, tmp_path):
+    """A project whose sources are loaded already."""
+    return shutil.copytree(loaded, tmp_path, dirs_exist_ok=True)
+
+
+@pytest.fixture
+def db(folder):
+    with connect(folder / "warehouse.duckdb") as db:
+        yield db.execute("BEGIN")
+
+
+@pytest.fixture
+def screen(folder, db):
+    """Build a project's views and the inputs of its index in `db`, without the method, and give what is said."""
+
+    def said(toml):
+        write_project(folder, toml)
+        project = read_project(Folder(folder))
+        assert trace(project, db)[1] == []
+        catalog = catalog_of(project)
+        for name, view in sorted(project.views.items()):
+            build_view(db, name, view, catalog.locate)
+        return "\n".join(found.message for found in check_analysis(db, "index", project.analyses["index"], catalog))
+
+    return said
+
+
+def test_any_name_works_and_the_warehouse_stands_alone(folder):
     reader = """[analyses.select]\nmethod = "total_catch"\ncomponents.from = '''it's "odd".annual'''\n"""
-    project = run_project(tmp_path, survey(json.dumps('it\'s "odd"')) + reader, **FILES)
+    project = run_project(folder, survey(json.dumps('it\'s "odd"')) + reader)
     assert project.sql('SELECT value FROM "select".annual').value.item() == pytest.approx(4 / 3)
-    moved = (tmp_path / "warehouse.duckdb").rename(tmp_path / "elsewhere.duckdb")
+    moved = (folder / "warehouse.duckdb").rename(folder / "elsewhere.duckdb")
     with duckdb.connect(moved, read_only=True) as db:
         assert db.execute('SELECT tows FROM "it\'s ""odd""".annual').fetchall() == [(3,)]
 
 
-def test_a_select_is_given_the_types_of_its_kind(tmp_path):
+def test_a_select_is_given_the_types_of_its_kind(folder):
     tows = "SELECT CAST(tow_id AS DOUBLE) AS tow_id, DATE '2001-05-01' AS towed_at, '001' AS stratum FROM tows"
-    annual = run_project(tmp_path, survey(tows=tows), **FILES).sql("FROM index.annual")
+    annual = run_project(folder, survey(tows=tows)).sql("FROM index.annual")
     assert (annual.year.item(), annual.value.item()) == (2001, pytest.approx(4 / 3))
 
 
-def test_a_column_named_after_a_star_replaces_the_stars(tmp_path):
+def test_a_column_named_after_a_star_replaces_the_stars(folder):
     tows = "SELECT *, 'SPRING' AS Season, 0.5 AS swept_km2 FROM tows"
-    annual = run_project(tmp_path, survey(tows=tows, by="season"), **FILES).sql("FROM index.annual")
+    annual = run_project(folder, survey(tows=tows, by="season")).sql("FROM index.annual")
     assert (annual.season.item(), annual.biomass_mt.item()) == ("SPRING", pytest.approx(4 / 3 / 0.5 * 10 / 1000))
 
 
-def test_a_blank_group_is_counted(tmp_path):
-    project = run_project(tmp_path, survey(by="Season"), **FILES)
+def test_a_blank_group_is_counted(folder):
+    project = run_project(folder, survey(by="Season"))
     assert exclusions(project, "index") == {("tows", "blank season"): 1}
     assert project.sql("FROM index.annual").iloc[0, :3].tolist() == ["FALL", 2001, 2]
 
 
-def test_labels_that_two_inputs_spell_differently_are_pointed_out(tmp_path):
-    files = FILES | {"tows": FILES["tows"] + "4,2001,Deep A,FALL\n", "strata": FILES["strata"] + "DEEP  a,10\n"}
+def test_labels_that_two_inputs_spell_differently_are_pointed_out(folder):
+    files = {"tows": FILES["tows"] + "4,2001,Deep A,FALL\n", "strata": FILES["strata"] + "DEEP  a,10\n"}
     assert 'spell some of their stratum labels differently ("DEEP  a" / "Deep A")' in warnings(
-        run_project(tmp_path, survey(), **files), "index"
+        run_project(folder, survey(), **files), "index"
     )
 
 
@@ -71,9 +115,9 @@ def test_labels_that_two_inputs_spell_differently_are_pointed_out(tmp_path):
         ({"strata": "SELECT stratum, area_km2 / 0 AS area_km2 FROM strata"}, DataError, '"inf" is not a number'),
     ],
 )
-def test_a_wrong_input_is_named_with_its_fix(tmp_path, changes, error, message):
+def test_a_wrong_input_is_named_with_its_fix(folder, changes, error, message):
     with pytest.raises(error, match=message):
-        write_project(tmp_path, survey(**changes), **FILES).run()
+        run_project(folder, survey(**changes))
 
 
 def test_year_under_by_changes_nothing():
@@ -82,15 +126,14 @@ def test_year_under_by_changes_nothing():
     ]
 
 
-def test_a_column_after_a_star_replaces_the_stars_in_a_project_view(tmp_path):
-    (tmp_path / "sql").mkdir()
-    (tmp_path / "sql" / "renamed.sql").write_text("SELECT *, 'AUTUMN' AS season FROM tows")
-    project = run_project(tmp_path, survey(tows="renamed", by="season"), **FILES)
+def test_a_column_after_a_star_replaces_the_stars_in_a_project_view(folder):
+    (folder / "sql").mkdir()
+    (folder / "sql" / "renamed.sql").write_text("SELECT *, 'AUTUMN' AS season FROM tows")
+    project = run_project(folder, survey(tows="renamed", by="season"))
     assert project.sql("SELECT season, tows FROM index.annual").values.tolist() == [["AUTUMN", 3]]
 
 
 SPRING = "SELECT *, 'SPRING' AS season FROM tows"
-UNSEASONED = FILES | {"tows": "tow_id,year,stratum\n1,2001,1\n2,2001,1\n3,2001,1\n"}
 
 
 @pytest.mark.parametrize(
@@ -106,36 +149,35 @@ UNSEASONED = FILES | {"tows": "tow_id,year,stratum\n1,2001,1\n2,2001,1\n3,2001,1
         "SELECT *, named AS season FROM tows, LATERAL (SELECT * FROM (SELECT 'SPRING' AS named) WHERE year > 0)",
     ],
 )
-def test_a_column_after_a_star_replaces_the_stars_at_any_depth(tmp_path, tows):
-    project = run_project(tmp_path, survey(tows=f"{tows} ", by="season"), **FILES)
-    assert project.sql("SELECT season, tows FROM index.annual").values.tolist() == [["SPRING", 3]]
+def test_a_column_after_a_star_replaces_the_stars_at_any_depth(screen, db, tows):
+    screen(survey(tows=f"{tows} ", by="season"))
+    assert db.execute(TOWS_BY_SEASON).fetchall() == [("SPRING", 3)]
 
 
-@pytest.mark.parametrize(("files", "expected"), [(UNSEASONED, ["SPRING", 3]), (FILES, ["FALL", 2])])
-def test_a_joined_column_replaces_only_one_that_is_empty(tmp_path, files, expected):
-    tows = "SELECT * FROM tows JOIN (SELECT 2001 AS year, 'SPRING' AS season) USING (year)"
-    project = run_project(tmp_path, survey(tows=tows, by="season"), **files)
-    assert project.sql("SELECT season, tows FROM index.annual").values.tolist() == [expected]
+@pytest.mark.parametrize(("source", "expected"), [("unseasoned", ("SPRING", 3)), ("tows", ("FALL", 2))])
+def test_a_joined_column_replaces_only_one_that_is_empty(screen, db, source, expected):
+    tows = f"SELECT * FROM {source} JOIN (SELECT 2001 AS year, 'SPRING' AS season) USING (year)"
+    screen(survey(tows=tows, by="season"))
+    assert db.execute(TOWS_BY_SEASON).fetchall() == [expected]
 
 
 @pytest.mark.parametrize(
     "condition",
     ["stratum <> '01'", "'01' <> stratum", "stratum NOT IN ('01')", "CASE stratum WHEN '01' THEN false ELSE true END"],
 )
-def test_a_code_with_leading_zeros_is_pointed_out_wherever_it_is_tested(tmp_path, condition):
-    (tmp_path / "sql").mkdir()
-    (tmp_path / "sql" / "chosen.sql").write_text(f"SELECT * FROM tows WHERE {condition}")
-    (tmp_path / "sql" / "passed_on.sql").write_text("SELECT * FROM chosen")
-    toml = survey(tows=f"SELECT * FROM passed_on WHERE {condition} ", where=f"{condition} ")
-    said = warnings(run_project(tmp_path, toml, **FILES), "index")
+def test_a_code_with_leading_zeros_is_pointed_out_wherever_it_is_tested(screen, folder, condition):
+    (folder / "sql").mkdir()
+    (folder / "sql" / "chosen.sql").write_text(f"SELECT * FROM tows WHERE {condition}")
+    (folder / "sql" / "passed_on.sql").write_text("SELECT * FROM chosen")
+    said = screen(survey(tows=f"SELECT * FROM passed_on WHERE {condition} ", where=f"{condition} "))
     for place in ("file sql/chosen.sql", "setting tows", "setting where"):
         assert f"The {place} compares stratum with a code that has leading zeros" in said
     assert "Write '1' for '01'." in said
 
 
-def test_a_code_that_the_user_pads_again_is_not_pointed_out(tmp_path):
+def test_a_code_that_the_user_pads_again_is_not_pointed_out(folder):
     tows = "FROM (SELECT *, lpad(stratum, 2, '0') AS stratum FROM tows) WHERE stratum = '01' "
-    project = run_project(tmp_path, survey(tows=tows), **FILES)
+    project = run_project(folder, survey(tows=tows))
     assert "leading zeros" not in warnings(project, "index")
     assert project.sql("FROM index.annual").tows.item() == 3
 

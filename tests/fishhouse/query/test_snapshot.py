@@ -15,7 +15,7 @@ DESCRIBED = (
 )
 
 
-def test_a_database_in_the_storage_of_duckdb_1(built, tmp_path):
+def test_a_database_in_the_storage_of_duckdb_1(built, real_storage, tmp_path):
     assert command(built, "snapshot", tmp_path / "copy.duckdb").status == 0
     assert struct.unpack("<4sQ", (tmp_path / "copy.duckdb").read_bytes()[8:20]) == (b"DUCK", 64)  # as 1.0 wrote it
     with (

@@ -202,7 +202,7 @@ def test_any_name_works(tmp_path):
     assert stale(project) == {}
 
 
-def test_the_file_does_not_grow_over_refreshes(tmp_path):
+def test_the_file_does_not_grow_over_refreshes(real_storage, tmp_path):
     draw = random.Random(1)
     numbers = "n\n" + "".join(f"{draw.random()}\n" for _ in range(40_000))
     project, sizes = write_project(tmp_path, sources(numbers="table"), numbers=numbers), []
