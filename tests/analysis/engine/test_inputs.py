@@ -175,11 +175,10 @@ def test_a_code_with_leading_zeros_is_pointed_out_wherever_it_is_tested(screen, 
     assert "Write '1' for '01'." in said
 
 
-def test_a_code_that_the_user_pads_again_is_not_pointed_out(folder):
+def test_a_code_that_the_user_pads_again_is_not_pointed_out(screen, db):
     tows = "FROM (SELECT *, lpad(stratum, 2, '0') AS stratum FROM tows) WHERE stratum = '01' "
-    project = run_project(folder, survey(tows=tows))
-    assert "leading zeros" not in warnings(project, "index")
-    assert project.sql("FROM index.annual").tows.item() == 3
+    assert "leading zeros" not in screen(survey(tows=tows))
+    assert db.execute("SELECT count(*) FROM index.input_tows").fetchall() == [(3,)]
 
 
 @pytest.mark.parametrize("given", ["Counts", "passed_on", "main.own"])

@@ -1,6 +1,11 @@
 """Florida's two coasts, and dressed beside round weights."""
 
-from tests.projects import findings, run_project
+from fishhouse.analysis.execute import check_analysis
+from fishhouse.config.folder import Folder
+from fishhouse.config.project_file import read_project
+from fishhouse.config.tracing import catalog_of
+from fishhouse.etl.warehouse.file import connect
+from tests.projects import write_project
 
 ESTIMATES = "YEAR,SUB_REG,ST,SP_CODE,MODE_FX,LANDING,LAND_VAR,ESTREL,ESTRLVAR\n" + "".join(
     f"{year},{coast},{state},1,{mode},100,9,50,9\n"
@@ -27,7 +32,13 @@ def test_pooled_coasts_and_weights_and_their_clean_twins(tmp_path):
         donor = "FROM mrip WHERE fleet = 'CHARTER BOAT'" + " AND sub_reg = 7" * (name == "gulf")
         toml += f"""[analyses.{name}]\nmethod = "proxy_discards"\nreliable_from = 2008\nratio_years = [2008, 2008]
             target = "SELECT * FROM mrip WHERE fleet = 'HEADBOAT'"\ndonor = "SELECT * {donor}"\n{choice}\n"""
-    project = run_project(tmp_path, toml, hauls=HAULS, mrip=ESTIMATES)
-    assert [name for name in CHOICES if "florida_coasts_pooled" in findings(project, name)] == ["both"]
-    assert "dressed_and_round_weights" in findings(project, "monkfish")
-    assert "dressed_and_round_weights" not in findings(project, "butterfish")
+    write_project(tmp_path, toml, hauls=HAULS, mrip=ESTIMATES).run("hauls", "mrip")
+    project = read_project(Folder(tmp_path))
+    with connect(tmp_path / "warehouse.duckdb") as db:
+        codes = {
+            name: {found.code for found in check_analysis(db, name, settings, catalog_of(project))}
+            for name, settings in project.analyses.items()
+        }
+    assert [name for name in CHOICES if "florida_coasts_pooled" in codes[name]] == ["both"]
+    assert "dressed_and_round_weights" in codes["monkfish"]
+    assert "dressed_and_round_weights" not in codes["butterfish"]

@@ -5,6 +5,7 @@ import json
 import os
 import subprocess
 import sys
+from contextlib import nullcontext
 
 import duckdb
 import pytest
@@ -13,12 +14,26 @@ from python_calamine import CalamineWorkbook
 from fishhouse import Project, ProjectError
 from fishhouse.cli.prompt import interact
 from fishhouse.config.folder import Folder
+from fishhouse.query.reading import reading
 from tests.fishhouse.harbor import command, files_of, rows
 
 AWKWARD = """
 SELECT '=1+1' AS formula, 'a,"b"\né' AS words, 0.1::DOUBLE + 0.2 AS sum, NULL AS nothing, true AS flag,
     DATE '2020-02-29' AS day, 12345678901234567 AS id, 'inf'::DOUBLE AS id
 """
+
+
+@pytest.fixture(scope="module")
+def db(built):
+    with reading(Folder(built)) as db:
+        yield db
+
+
+@pytest.fixture
+def opened(built, db, monkeypatch):
+    """The built project, whose warehouse is not opened again for each query."""
+    monkeypatch.setattr("fishhouse.project.reading", lambda _: nullcontext(db))
+    return Project(built)
 
 
 def test_csv_has_full_precision_and_empty_nulls(built):
@@ -172,8 +187,8 @@ def test_mistakes_name_their_fix(built, arguments, says):
         ("tsql", "SELECT 'tow ' + tow_id + '!' FROM staging.tows WHERE tow_id = 'a'", [("tow a!",)]),
     ],
 )
-def test_dialects_keep_their_meaning(built, dialect, query, expected):
-    assert [tuple(row) for row in Project(built).sql(query, dialect=dialect).itertuples(index=False)] == expected
+def test_dialects_keep_their_meaning(opened, dialect, query, expected):
+    assert [tuple(row) for row in opened.sql(query, dialect=dialect).itertuples(index=False)] == expected
 
 
 @pytest.mark.parametrize(
@@ -186,9 +201,9 @@ def test_dialects_keep_their_meaning(built, dialect, query, expected):
         "SELECT 'a",
     ],
 )
-def test_what_cannot_be_translated_is_refused(built, query):
+def test_what_cannot_be_translated_is_refused(opened, query):
     with pytest.raises(ProjectError, match=r"translated|not valid"):
-        Project(built).sql(query, dialect="oracle")
+        opened.sql(query, dialect="oracle")
 
 
 @pytest.mark.parametrize("query", ["FROM dual", "SELECT NVL(1, 2)", "SELECT sysdate", "FROM tows WHERE ROWNUM < 2"])

@@ -9,10 +9,8 @@ import pytest
 from fishhouse import DataError, Project, ProjectError
 from fishhouse.refresh import plan
 from tests.fishhouse.harbor import (
-    ANALYSIS,
     PAPER,
     QUICK_ANALYSIS,
-    SOURCES,
     append,
     as_user,
     contents,
@@ -189,14 +187,17 @@ def test_a_users_table_inside_an_analysis_is_not_dropped(full, tmp_path):
 
 
 def test_any_name_works(tmp_path):
-    names = {"[sources.tows]": "[sources.'o\"dd. select']", 'tows = "tows"': "tows = 'o\"dd. select'"}
-    toml = (SOURCES + ANALYSIS).replace("[analyses.cod]", '[analyses."it\'s {a}.b"]')
-    for old, new in names.items():
-        toml = toml.replace(old, new)
-    project = harbor(tmp_path / "a 'folder' [1]", toml)
-    shutil.rmtree(tmp_path / "a 'folder' [1]/sql")
+    toml = """
+        [sources.'o"dd. select']
+        kind = "landings"
+        files = "sold.csv"
+        [analyses."it's {a}.b"]
+        method = "landings_summary"
+        landings = 'o"dd. select'
+        """
+    project = write_project(tmp_path / "a 'folder' [1]", toml, sold="year,weight_kg\n2020,3\n2021,5\n")
     project.run()
-    append(tmp_path / "a 'folder' [1]/tows.csv", "e,2022,1\n")
+    append(tmp_path / "a 'folder' [1]/sold.csv", "2022,4\n")
     project.run("it's {a}.b")
     assert rows(project, 'SELECT count(*) FROM "it\'s {a}.b".annual') == [(3,)]
     assert stale(project) == {}
