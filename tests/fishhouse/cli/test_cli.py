@@ -70,15 +70,7 @@ def test_on_a_terminal_each_step_is_wiped_by_what_follows(capsys, monkeypatch):
 
 @pytest.mark.skipif(os.name == "nt", reason="pipes")
 def test_a_reader_that_stops_early_causes_no_complaint(built):
-    call = [
-        sys.executable,
-        "-m",
-        "fishhouse",
-        "sql",
-        "FROM range(100000)",
-        "--format",
-        "csv",
-    ]  # overfills a pipe
+    call = [sys.executable, "-m", "fishhouse", "sql", "FROM range(100000)", "--format", "csv"]  # overfills a pipe
     with subprocess.Popen(call, cwd=built, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as query:
         query.stdout.readline()
         query.stdout.close()
