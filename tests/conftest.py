@@ -2,16 +2,14 @@
 
 import gc
 import os
-import shutil
 from contextlib import ExitStack, contextmanager
-from functools import cache
 from pathlib import Path
 
 import duckdb
 import jinja2
 import pytest
 
-from fishhouse import examples, project, reports
+from fishhouse import project, reports
 from fishhouse.etl.sources import loader
 from fishhouse.etl.warehouse import catalog, meta, project_views
 from fishhouse.etl.warehouse.changes import ChangeRecorder
@@ -24,6 +22,8 @@ LOOK_AT_ONE_METHOD = ("analysis/methods",)
 COMPARE_TWO_RUNS = ("reports/render",)
 ONE_THREAD = {"threads": 1, "async_threads": 0}  # a few rows give a second thread nothing to do but wait
 PLAIN_STORAGE = {"default_block_size": 16384, "force_compression": "uncompressed", "fsync_mode": "none"}
+
+opened, held = ExitStack(), {}  # the warehouse that was queried last
 
 gc.set_threshold(100_000)  # as the command line does
 # For the workers, which start after this. A fifth of a tiny query is malloc, unless it keeps more small blocks at hand.
@@ -58,35 +58,33 @@ def templates_compiled_once():
         yield
 
 
-@pytest.fixture(autouse=True, scope="session")
-def examples_simulated_once(tmp_path_factory):
-    write_files = examples.write_files
-
-    @cache
-    def written(name):
-        write_files(name, folder := tmp_path_factory.mktemp(f"{name}_files"))
-        return folder
-
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_protocol(item):
+    """A hook, since a fixture would come too late for the projects that a session shares."""
+    place = item.path.relative_to(TESTS).as_posix()
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(examples, "write_files", lambda name, to: shutil.copytree(written(name), to, dirs_exist_ok=True))
-        yield
-
-
-@pytest.fixture(autouse=True, scope="module")
-def savings(request):
-    place = request.path.relative_to(TESTS).as_posix()
-    with pytest.MonkeyPatch.context() as patch, ExitStack() as connections:
+        configure_duckdb(patch, PLAIN_STORAGE | ({} if place.startswith(COMPARE_TWO_RUNS) else ONE_THREAD))
         if not place.startswith(LOOK_AT_PICTURES):
             leave_figures_unpainted(patch)
         if not place.startswith(LOOK_AT_THE_WAREHOUSE):
             leave_columns_unexplained(patch)
-            keep_the_warehouse_open(patch, connections)
-            configure_duckdb(patch, PLAIN_STORAGE)
+            keep_the_warehouse_open(patch)
         if place.startswith(LOOK_AT_ONE_METHOD):
             leave_refreshes_unreported(patch)
-        if not place.startswith(COMPARE_TWO_RUNS):
-            configure_duckdb(patch, ONE_THREAD)
-        yield
+        return (yield)
+
+
+@pytest.fixture(autouse=True, scope="module")
+def warehouse_closed():
+    yield
+    opened.close()
+    held.clear()
+
+
+@pytest.fixture
+def real_storage(monkeypatch):
+    """For a test of the warehouse's file itself."""
+    configure_duckdb(monkeypatch, {"default_block_size": 262144, "force_compression": "auto"})
 
 
 def leave_figures_unpainted(patch):
@@ -115,17 +113,17 @@ def leave_refreshes_unreported(patch):
     patch.setattr(products, "warn_of_unchecked", lambda *_: None)
 
 
-def keep_the_warehouse_open(patch, connections):
+def keep_the_warehouse_open(patch):
     """Project.sql opens the file for each query. Here it stays open until it changes, or another is asked."""
-    reading, held = project.reading, {}
+    reading = project.reading
 
     @contextmanager
     def kept_open(folder):
         file = folder.warehouse.exists() and (folder.warehouse, folder.warehouse.stat().st_ino)
         if file not in held:
-            connections.close()
+            opened.close()
             held.clear()
-            held[file] = connections.enter_context(reading(folder))
+            held[file] = opened.enter_context(reading(folder))
         yield held[file]
 
     patch.setattr(project, "reading", kept_open)

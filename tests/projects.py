@@ -49,6 +49,8 @@ def paper_text(path):
     page = html.parse(path)
     for equation in page.xpath("//img[@class='equation']"):
         equation.text = equation.attrib.pop("alt")
+    for cell in page.xpath("//td | //th"):
+        cell.tail = f" {cell.tail or ''}"
     return " ".join(" ".join([page.find("body").text_content(), *page.xpath("//img/@alt")]).split())
 
 

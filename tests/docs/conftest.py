@@ -1,7 +1,6 @@
 import pytest
 
 from fishhouse import Project
-from tests.conftest import ONE_THREAD, PLAIN_STORAGE, configure_duckdb
 from tests.docs.shell import run_commands
 from tests.fishhouse.harbor import edit
 
@@ -11,7 +10,6 @@ def survey(tmp_path_factory):
     """The project that the first commands of the manual make, after a revision of its data."""
     folder = tmp_path_factory.mktemp("survey")
     with pytest.MonkeyPatch.context() as patch:
-        configure_duckdb(patch, ONE_THREAD | PLAIN_STORAGE)  # a session's fixture comes before a module's savings
         patch.chdir(folder)
         run_commands("commands")
         edit(folder / "fishhouse.toml", "factor = 1.25", "factor = 1.5")

@@ -4,35 +4,17 @@ import pytest
 
 from fishhouse import Project
 from fishhouse.refresh import products
-from tests.conftest import ONE_THREAD, PLAIN_STORAGE, configure_duckdb
 from tests.fishhouse.harbor import ANALYSIS, PAPER, QUICK_ANALYSIS, SOURCES, harbor
 
 QUICK_PAPER = ("tests.fishhouse.harbor", "write_quick_paper")
 REAL_PAPER = products.WRITERS["paper"]
-REAL_STORAGE = {"default_block_size": 262144, "force_compression": "auto"}
-
-
-@pytest.fixture(autouse=True, scope="module")
-def plain_storage():
-    """A tiny warehouse is then a tenth of the size, and a refresh takes a third less."""
-    with pytest.MonkeyPatch.context() as patch:
-        configure_duckdb(patch, PLAIN_STORAGE)
-        yield
-
-
-@pytest.fixture
-def real_storage(monkeypatch):
-    """For a test of the file itself."""
-    configure_duckdb(monkeypatch, REAL_STORAGE)
 
 
 @pytest.fixture(scope="session")
 def built(tmp_path_factory):
     """Sources, a view, an analysis and a paper, up to date. Only for reading."""
     folder = tmp_path_factory.mktemp("built")
-    with pytest.MonkeyPatch.context() as patch:  # a session's fixture comes before a module's savings
-        configure_duckdb(patch, ONE_THREAD | PLAIN_STORAGE)
-        harbor(folder, SOURCES + ANALYSIS + PAPER).run()
+    harbor(folder, SOURCES + ANALYSIS + PAPER).run()
     return folder
 
 

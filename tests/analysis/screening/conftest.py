@@ -10,7 +10,6 @@ from fishhouse.analysis.execute import check_analysis, run_analysis
 from fishhouse.etl.warehouse.file import connect
 from fishhouse.etl.warehouse.ledger import Thing
 from fishhouse.etl.warehouse.warnings import findings_of
-from tests.conftest import ONE_THREAD, PLAIN_STORAGE, configure_duckdb
 from tests.projects import run_project, sources
 
 KINDS = {"tows": "tows", "catch": "tow_catch", "strata": "strata", "fish": "fish", "landings": "landings"}
@@ -48,11 +47,8 @@ def screened_db(tmp_path_factory):
     toml += '[sources.filed]\nkind = "fish"\nfiles = "port_*.csv"\n'
     first, second, third = (files["fish"][k::3] for k in range(3))
     ports = {"port_a": first, "port_b": second.assign(length_mm=second.length_mm / 25.4), "port_c": third}
-    with pytest.MonkeyPatch.context() as patch:  # a session's fixture comes before a module's savings
-        configure_duckdb(patch, ONE_THREAD | PLAIN_STORAGE)
-        run_project(folder, toml, **files, **ports)
-        db = connect(folder / "warehouse.duckdb")
-    with db:
+    run_project(folder, toml, **files, **ports)
+    with connect(folder / "warehouse.duckdb") as db:
         yield db
 
 

@@ -7,7 +7,6 @@ import tomllib
 
 import pytest
 from docx import Document
-from lxml import html
 from python_calamine import CalamineWorkbook
 
 from fishhouse import DataError, Project, ProjectError
@@ -28,12 +27,7 @@ query = "SELECT year, region, sum(weight_kg) AS kg FROM landings GROUP BY ALL"
 def publish(release, folder, analyses=ANALYSES):
     paper = Paper(**tomllib.loads(paper_on(*analyses) + OWN_TABLE)["papers"]["paper"])
     write_paper(release, "paper", paper, folder, folder / "out")
-    return words_in(folder / "out/paper.html")
-
-
-def words_in(page):
-    """The text of an HTML paper, and again with a space between its cells, whose numbers would run together."""
-    return " ".join([paper_text(page), *html.parse(page).find("body").itertext()])
+    return paper_text(folder / "out/paper.html")
 
 
 def cells_in(workbook):
@@ -79,7 +73,7 @@ def test_no_format_that_a_project_writes_holds_a_thin_cell(planted_folder, tmp_p
     (tmp_path / "fishhouse.toml").write_text(toml)
     project.run()
     word = " ".join(Document(out / "paper.docx").element.xpath("//w:t/text() | //wp:docPr/@descr"))
-    papers = words_in(out / "paper.html"), paper_text(out / "paper.pdf"), word
+    papers = paper_text(out / "paper.html"), paper_text(out / "paper.pdf"), word
     assert all("are withheld" in paper for paper in papers)
     table = project.export("comps", "csv", table="samples").decode()
     assert_no_secret(*papers, cells_in((out / "paper_tables.xlsx").read_bytes()), table.replace(",", " "))

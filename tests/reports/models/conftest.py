@@ -7,7 +7,7 @@ from fishhouse.reports.models.update import write_model
 from tests.reports.models.model_files import build
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def folder(tmp_path_factory):
     build(folder := tmp_path_factory.mktemp("models"))
     return folder

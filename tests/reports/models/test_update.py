@@ -114,6 +114,7 @@ def test_ages_at_length_name_their_bins_as_the_file_does(update, tmp_path, metho
         ([entry("total", "index", 3)], "total gives no index. It gives catch"),
         ([entry("rec", "discards", 1)], "as a fraction"),
         ([entry("rec", "discards", 3)], "declares no discards"),
+        ([entry("rec", "discards", 2, missing="zero")], "a gap stays a gap"),
         ([entry("survey", "index", 3)], 'as in group = { season = "fall" }'),
         ([entry("comps", "lengths", 1)], "rows of discarded and kept fish"),
         ([entry("coarse", "lengths", 2)], "lies in more than one of the model's"),

@@ -15,6 +15,7 @@ from python_calamine import CalamineWorkbook
 
 from fishhouse.common.errors import FishhouseError
 from fishhouse.reports.document.blocks import SIMULATED
+from fishhouse.reports.render.press import pressing
 from fishhouse.reports.render.publish import write_paper
 from tests.reports.toy_papers import HASH, ToyRelease, annual, paper_of, results
 
@@ -168,6 +169,14 @@ def test_a_template_changes_the_cover_but_fetches_nothing(tmp_path, caplog):
     assert "Our SEDAR00-DW-00" in first.extract_text()
     assert (33, 44) not in [found.image.size for found in first.images]
     assert "beside.png, which is left out" in caplog.text
+
+
+def test_a_pdf_is_the_same_whatever_was_typeset_before_it(out, tmp_path):
+    with pressing():
+        [first, *_] = write(tmp_path / "first", ["pdf"], omit=["north.bins", "north.trend"])
+        [second, *_] = write(tmp_path / "second", ["pdf", "docx", "html"], tables={"long": LONG, "wide": WIDE})
+    assert second.read_bytes() == (out / "paper.pdf").read_bytes()
+    assert 1 < len(pypdf.PdfReader(first).pages) < len(pypdf.PdfReader(second).pages)
 
 
 def with_weasyprint(source, folder, monkeypatch):
