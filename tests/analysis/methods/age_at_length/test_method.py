@@ -86,7 +86,7 @@ def test_the_paper_copes_with_few_fish_and_shows_centimeters(project, folder):
     assert "not available" not in text
 
 
-def test_fish_without_ages_are_refused(tmp_path):
+def test_fish_without_ages_are_refused(bench):
     toml = sources(fish="fish") + analysis("a", "fish", "bins = { first_mm = 250, last_mm = 400, width_mm = 50 }")
     with pytest.raises(DataError, match="1 blank age"):
-        run_project(tmp_path, toml, fish="year,length_mm\n2001,300\n")
+        bench.run(toml, fish="year,length_mm\n2001,300\n")

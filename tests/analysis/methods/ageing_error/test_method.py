@@ -114,9 +114,9 @@ def test_stock_synthesis_gets_a_row_of_means_and_a_row_of_sds(project):
         ("a,b,species\n1,2,cod\n1,2,hake\n", DataError, "holds 2 species"),
     ],
 )
-def test_unusable_readings_are_refused_with_the_fix(tmp_path, rows, error, message):
+def test_unusable_readings_are_refused_with_the_fix(bench, rows, error, message):
     with pytest.raises(error, match=message):
-        run_project(tmp_path, sources(readings="table") + analysis("a", "readings"), readings=rows)
+        bench.run(sources(readings="table") + analysis("a", "readings"), readings=rows)
 
 
 def test_one_reader_is_not_enough():

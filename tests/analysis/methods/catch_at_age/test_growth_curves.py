@@ -1,3 +1,5 @@
+from functools import cache
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -6,8 +8,9 @@ from pydantic import ValidationError
 from fishhouse.analysis.methods.catch_at_age.settings import Settings
 from fishhouse.analysis.methods.growth.curves import von_bertalanffy
 from fishhouse.common.errors import ProjectError
+from tests.analysis.methods.bench import Bench
 from tests.analysis.methods.catch_at_age.analyses import analysis
-from tests.projects import run_project, sources, warnings
+from tests.projects import sources, warnings
 
 LENGTHS = np.arange(20, 620, 0.7)
 CURVES = [  # linf, k, t0, slope
@@ -47,14 +50,19 @@ def project(tmp_path_factory):
     toml = SOURCES + GROWTH + analysis("fed", 'by = "male"\ngrowth = "curves"')
     for rounding in ("nearest", "down"):
         toml += analysis(rounding, f'by = "zone"\nage_rounding = "{rounding}"\ngrowth = [{listed}]')
-    return run_project(tmp_path_factory.mktemp("curves"), toml, **files())
+    return Bench(tmp_path_factory.mktemp("curves")).run(toml, numbers_only=["nearest", "down"], **files())
+
+
+@cache
+def first_ages(curve):
+    """From walking along the curve in small steps until it first reaches each length."""
+    ages = np.arange(curve[2], 200, 1e-4)
+    return np.r_[ages, 200][np.searchsorted(np.maximum.accumulate(von_bertalanffy(ages, *curve)), LENGTHS)]
 
 
 def by_search(curve, rounding="nearest"):
-    """Percent at age from walking along the curve in small steps until it first reaches each length."""
-    ages = np.arange(curve[2], 200, 1e-4)
-    reached = np.searchsorted(np.maximum.accumulate(von_bertalanffy(ages, *curve)), LENGTHS)
-    age = np.floor(np.r_[ages, 200][reached] + (0.5 if rounding == "nearest" else 0))
+    """Percent at age."""
+    age = np.floor(first_ages(curve) + (0.5 if rounding == "nearest" else 0))
     return 100 * np.bincount(np.clip(age, 0, 10).astype(int), minlength=11) / len(LENGTHS)
 
 
@@ -83,9 +91,9 @@ CURVE = "linf = 400, k = 0.3, t0 = -1"
         (f'by = ["male", "zone"]\ngrowth = [{{ male = true, {CURVE} }}, {{ zone = 1, {CURVE} }}]', "same columns"),
     ],
 )
-def test_curves_that_do_not_match_the_fish_are_an_error(tmp_path, settings, fix):
+def test_curves_that_do_not_match_the_fish_are_an_error(bench, settings, fix):
     with pytest.raises(ProjectError, match=fix):
-        run_project(tmp_path, SOURCES + GROWTH + analysis("ages", settings), **files())
+        bench.run(SOURCES + GROWTH + analysis("ages", settings), numbers_only=["curves"], **files())
 
 
 PLAIN = {"linf": 400, "k": 0.3, "t0": -1}

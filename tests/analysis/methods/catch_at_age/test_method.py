@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from fishhouse.analysis.methods.catch_at_age.multinomial import fit_smooth_key
+from tests.analysis.methods.bench import Bench
 from tests.analysis.methods.catch_at_age.analyses import analysis
 from tests.projects import exclusions, findings, paper_on, paper_text, run_project, sources, warnings
 
@@ -137,11 +138,11 @@ def test_the_paper_renders_for_thin_data(project, folder):
     assert "not available" not in text
 
 
-def test_the_published_standard_errors_are_binomial(tmp_path):
+def test_the_published_standard_errors_are_binomial(bench):
     # Saul and Ingram, SEDAR9-AW-06, Table 5, 1989: every fish is in one class, whose shares are those of 161 fish.
     aged = "year,length_mm,age,count\n1989,210,0,140\n1989,210,1,19\n1989,210,3,2\n"
     toml = sources(aged="fish") + analysis("west", "plus_group = 3", fish="aged")
-    project = run_project(tmp_path, toml, aged=aged)
+    project = bench.estimate(toml, aged=aged)
     assert column(project, "categorical_pct", "west.ages") == pytest.approx([86.957, 11.801, 0, 1.242], abs=5e-4)
     assert column(project, "se_pct", "west.ages") == pytest.approx([2.6542, 2.5426, 0, 0.8729], abs=5e-5)
 
@@ -168,7 +169,8 @@ def replicates(tmp_path_factory):
         + analysis("twice", each_year, fish="drawn")
         + analysis("smooth", each_year + 'key = "smooth"\nwhere = "year < 1503"', aged=single)
     )
-    return run_project(tmp_path_factory.mktemp("replicates"), toml, fish=fish, aged=aged, drawn=drawn), counts
+    bench = Bench(tmp_path_factory.mktemp("replicates"))
+    return bench.run(toml, numbers_only=["twice", "smooth"], fish=fish, aged=aged, drawn=drawn), counts
 
 
 def test_the_propagated_error_is_the_scatter_among_keys_and_the_published_one_is_more(replicates):
@@ -200,7 +202,7 @@ def test_a_smooth_key_from_shuffled_single_fish_is_that_of_their_counts(replicat
     assert found.se_total_pct.tolist() == pytest.approx(np.sqrt(key.variance_of_sum(MEASURED) + among))
 
 
-def test_fish_that_share_a_key_but_not_a_length_type_are_warned_of(tmp_path):
+def test_fish_that_share_a_key_but_not_a_length_type_are_warned_of(bench):
     fish = "year,species,length_type,length_mm,age\n2001,cod,TOTAL LENGTH,300,1\n2001,hake,FORK LENGTH,310,2\n"
     as_one = "SELECT * EXCLUDE (species) FROM fish"
     toml = (
@@ -208,7 +210,7 @@ def test_fish_that_share_a_key_but_not_a_length_type_are_warned_of(tmp_path):
         + analysis("mixed", 'key_by = "year"', fish=as_one, aged=as_one)
         + analysis("apart", 'by = "species"\nkey_by = "species"', aged="fish")
     )
-    project = run_project(tmp_path, toml, fish=fish)
+    project = bench.run(toml, fish=fish)
     assert "different types (FORK LENGTH and TOTAL LENGTH)" in warnings(project, "mixed")
     assert "different" not in warnings(project, "apart")
 

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.linalg import block_diag
 from scipy.special import softmax
 
 from fishhouse.analysis.methods.catch_at_age.multinomial import determined_classes, fit_smooth_key
@@ -32,9 +33,16 @@ def test_probabilities_and_errors_are_those_of_statsmodels():
 
 
 def test_the_propagated_error_is_the_scatter_among_simulated_keys():
-    random = np.random.default_rng(2)
-    keys = [fit_smooth_key(MIDPOINTS, random.multinomial([60] * 8, TRUTH).astype(float)) for _ in range(1000)]
-    scatter = np.std([SHARES @ key.probability for key in keys], axis=0, ddof=1)
+    """The part of the scatter that is linear in the counts is taken from their known covariance, not from the draws.
+
+    That measures it more closely with 100 keys than their plain standard deviation would with 1,000.
+    """
+    counts = np.random.default_rng(2).multinomial(60, TRUTH, (100, 8))
+    keys = [fit_smooth_key(MIDPOINTS, drawn.astype(float)) for drawn in counts]
+    design = np.column_stack([np.ones(100), counts[:, :, 1:].reshape(100, -1)])
+    slopes, unexplained, rank, _ = np.linalg.lstsq(design, [SHARES @ key.probability for key in keys])
+    covariance = block_diag(0, *(60 * (np.diag(p) - np.outer(p, p)) for p in TRUTH[:, 1:]))
+    scatter = np.sqrt(np.diag(slopes.T @ covariance @ slopes) + unexplained / (100 - rank))
     assert np.sqrt(np.mean([key.variance_of_sum(SHARES) for key in keys], axis=0)) == pytest.approx(scatter, rel=0.07)
 
 

@@ -4,16 +4,8 @@ import pytest
 
 from fishhouse.analysis.methods.compositions.settings import Settings
 from fishhouse.common.errors import DataError
-from tests.projects import (
-    SHARED,
-    exclusions,
-    findings,
-    needs_shared_data,
-    run_project,
-    sources,
-    warnings,
-    write_project,
-)
+from tests.analysis.methods.bench import Bench
+from tests.projects import SHARED, exclusions, findings, needs_shared_data, run_project, sources, warnings
 
 FISH = """
     year,region,trip_id,trip_landed_kg,length_mm,length_type,count,age,fleet
@@ -68,7 +60,9 @@ def project(tmp_path_factory):
         + analysis("by_vessel", STANDARD + 'by = "vessel"', fish="SELECT * REPLACE ('V' AS vessel) FROM staging.fish")
         + analysis("own_ages", STANDARD + 'aged = "FROM staging.fish WHERE trip_id <> \'d\'"\nwhere = "year = 2001"')
     )
-    return run_project(tmp_path_factory.mktemp("compositions"), SOURCES + analyses, fish=FISH, landings=LANDINGS)
+    numbers_only = ("expand", "within", "repeated", "grouped", "by_vessel")
+    bench = Bench(tmp_path_factory.mktemp("compositions"))
+    return bench.run(SOURCES + analyses, numbers_only=numbers_only, fish=FISH, landings=LANDINGS)
 
 
 def column(project, table, name, where="year = 2001"):
@@ -188,7 +182,7 @@ def test_landings_that_lack_a_by_column_serve_every_group(project):
     assert column(project, "by_vessel.lengths", "weighted") == column(project, "plain.lengths", "weighted")
 
 
-def test_row_order_tallies_and_units_change_nothing(tmp_path):
+def test_row_order_tallies_and_units_change_nothing(bench):
     random, n = np.random.default_rng(3), 400
     trip = random.integers(0, 30, n)
     fish = pd.DataFrame({"year": 2001 + trip % 2, "region": trip % 3, "trip_id": trip, "trip_landed_kg": 10 + trip})
@@ -199,7 +193,7 @@ def test_row_order_tallies_and_units_change_nothing(tmp_path):
     in_grams = 'length_weight = { a = 1e-5, b = 3, length = "mm", weight = "g" }'
     toml = SOURCES + sources(single="fish") + 'units = { length_mm = "cm" }\n'
     toml += analysis("a", settings + CUBE) + analysis("b", settings + in_grams, fish="single")
-    project = run_project(tmp_path, toml, fish=fish, single=single.sample(frac=1, random_state=1), landings=landings)
+    project = bench.estimate(toml, fish=fish, single=single.sample(frac=1, random_state=1), landings=landings)
     for table in ("lengths", "ages", "samples", "region_weights"):
         pd.testing.assert_frame_equal(*(project.sql(f"FROM {name}.{table} ORDER BY ALL") for name in "ab"))
     for table in ("a.lengths", "a.ages"):
@@ -230,9 +224,9 @@ SPECIES = {
 }
 
 
-def test_one_species_is_picked_from_every_input(tmp_path):
+def test_one_species_is_picked_from_every_input(bench):
     toml = SOURCES + analysis("a", f'{BINS}\nspecies = "gag"') + analysis("b", f'{BINS}\nby = "species"')
-    project = run_project(tmp_path, toml, **SPECIES)
+    project = bench.run(toml, numbers_only=["b"], **SPECIES)
     assert column(project, "a.lengths", "weighted") == [0.25, 0.75, 0, 0]
     assert column(project, "b.lengths", "weighted") == [0.25, 0.75, 0, 0, 0, 0, 0, 1]
     assert exclusions(project, "a") == {("fish", "another species"): 1, ("landings", "another species"): 1}
@@ -249,10 +243,9 @@ def test_one_species_is_picked_from_every_input(tmp_path):
         ("species = 'gag'\nlength_range_mm = [1, 2]", {}, "2 length outside length_range_mm"),
     ],
 )
-def test_what_cannot_be_weighted_is_refused(tmp_path, settings, files, message):
-    project = write_project(tmp_path, SOURCES + analysis("a", f"{BINS}\n{settings}"), **SPECIES | files)
+def test_what_cannot_be_weighted_is_refused(bench, settings, files, message):
     with pytest.raises(DataError, match=message):
-        project.run()
+        bench.run(SOURCES + analysis("a", f"{BINS}\n{settings}"), **SPECIES | files)
 
 
 @pytest.mark.parametrize(
@@ -274,8 +267,8 @@ def test_settings_that_make_no_sense(settings, message):
 
 
 @needs_shared_data
-def test_gag_lengths_are_those_that_were_published(tmp_path):
+def test_gag_lengths_are_those_that_were_published(bench):
     toml = (SHARED / "cases/gag-lengths/fishhouse.toml").read_text().replace("../../data", (SHARED / "data").as_posix())
-    project = run_project(tmp_path, toml.partition("[papers")[0])
+    project = bench.estimate(toml.partition("[papers")[0])
     published = pd.read_csv(SHARED / "data/tip/published_handline_weighted_lencomp.csv").drop(columns=["year", "n"])
     assert column(project, "handline.lengths", "weighted", "TRUE") == pytest.approx(np.ravel(published), abs=2e-6)

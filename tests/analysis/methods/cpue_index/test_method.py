@@ -9,9 +9,10 @@ import pytest
 from fishhouse import examples
 from fishhouse.analysis.methods.cpue_index.settings import Settings
 from fishhouse.common.errors import DataError, ProjectError
+from tests.analysis.methods.bench import Bench
 from tests.analysis.methods.cpue_index.logbooks import SOURCES, analysis, files, simulated_trips, standardized
 from tests.manual import blocks
-from tests.projects import exclusions, run_project, sources, warnings
+from tests.projects import exclusions, sources, warnings
 
 TRIPS = """
     trip_id,year,vessel,anglers,hours,trip_type,days,latitude,longitude
@@ -43,7 +44,7 @@ map = { min_effort = 90 }
 @pytest.fixture(scope="module")
 def small(tmp_path_factory):
     toml = SOURCES + 'extra = ["days"]\n' + analysis("index", BY_HAND)
-    return run_project(tmp_path_factory.mktemp("small"), toml, trips=TRIPS, catch=CATCH)
+    return Bench(tmp_path_factory.mktemp("small")).run(toml, trips=TRIPS, catch=CATCH)
 
 
 def test_effort_zeros_and_nominal_rates_by_hand(small):
@@ -83,7 +84,7 @@ def test_squares_hold_their_south_and_west_edges(small):
     np.testing.assert_allclose(squares, [[27, -84, 2, 90, 0.35], [28, -84, 1, 240, 0.1]])
 
 
-def test_subsetting_by_hand(tmp_path):
+def test_subsetting_by_hand(bench):
     """Porgy trips are 80% positive and grunt trips 20%; wahoo never comes with the target, and the eel is too rare."""
     kinds = [("porgy", 8, 2), ("grunt", 2, 8), ("wahoo", 0, 4), ("eel", 1, 0), ("none", 0, 3)]
     rows = [(species, trip < hit) for species, hit, miss in kinds for trip in range(hit + miss)]
@@ -92,7 +93,7 @@ def test_subsetting_by_hand(tmp_path):
     trips = trips.assign(year=2001, anglers=1 + trips.trip_id, hours=1, effort=0, cpue=0)
     toml = SOURCES + analysis("plain", "subset = { min_share = 0.1 }")
     toml += analysis("kept", "subset = { min_share = 0.1, keep_positives = true }")
-    project = run_project(tmp_path, toml, **files(trips, others))
+    project = bench.run(toml, numbers_only=["kept"], **files(trips, others))
 
     assert project.sql("FROM plain.subset").to_numpy().tolist() == [[28, 11, 3, 0.25, 10, 8]]
     assert project.sql("FROM kept.subset").to_numpy().tolist() == [[28, 11, 3, 0.25, 13, 11]]
@@ -102,7 +103,7 @@ def test_subsetting_by_hand(tmp_path):
     assert exclusions(project, "plain") == {("trips", "not selected by the Stephens-MacCall method"): 18}
 
 
-def test_groups_equal_separate_fits_whatever_the_order_of_rows_and_unit_of_effort(tmp_path):
+def test_groups_equal_separate_fits_whatever_the_order_of_rows_and_unit_of_effort(bench):
     trips = simulated_trips(4, n=900).assign(late=lambda t: t.year > 2002)
     trips["depth"] = (trips.trip_id % 3).where(trips.late)  # not recorded early on, where it is no candidate
     settings = """
@@ -113,7 +114,7 @@ def test_groups_equal_separate_fits_whatever_the_order_of_rows_and_unit_of_effor
         group_factors = [{ group = { late = true }, factors = ["vessel", "depth"] }]
     """
     toml = SOURCES + 'extra = ["depth"]\nderive = { late = "year > 2002" }\n' + analysis("index", settings)
-    project = run_project(tmp_path, toml, **files(trips.drop(columns="late").sample(frac=1, random_state=1)))
+    project = bench.run(toml, **files(trips.drop(columns="late").sample(frac=1, random_state=1)))
     annual = project.sql("FROM index.annual ORDER BY ALL")
     assert list(annual.columns[:4]) == ["late", "area", "year", "trips"] and not exclusions(project, "index")
     for (late, area), own in trips.groupby(["late", "area"]):
@@ -124,13 +125,13 @@ def test_groups_equal_separate_fits_whatever_the_order_of_rows_and_unit_of_effor
     np.testing.assert_allclose(project.sql(last_steps).value, annual.value)
 
 
-def test_confounding_and_a_year_interaction_are_reported(tmp_path):
+def test_confounding_and_a_year_interaction_are_reported(bench):
     trips = simulated_trips(5, n=900)
     trips["fish"] *= np.where(trips.area == 1, 3 ** (trips.year - 2001), 1)
     renamed = "SELECT * REPLACE (vessel || (year = 2004) AS vessel) FROM trips"
     toml = SOURCES + analysis("confounded", 'factors = ["vessel"]', renamed)
     toml += analysis("split", 'factors = ["area"]\ninteractions = true')
-    project = run_project(tmp_path, toml, **files(trips))
+    project = bench.run(toml, **files(trips))
     assert project.sql("SELECT value, cv, lci, uci FROM confounded.annual").isna().all(axis=None)
     assert "year is confounded with vessel" in warnings(project, "confounded")
     assert "interaction of year with area would enter" in warnings(project, "split")
@@ -147,15 +148,15 @@ def test_confounding_and_a_year_interaction_are_reported(tmp_path):
         ('count = "kept_n + released_n"', "count is blank"),
     ],
 )
-def test_mistakes_name_their_fix(tmp_path, settings, message):
+def test_mistakes_name_their_fix(bench, settings, message):
     with pytest.raises(DataError, match=message):
-        run_project(tmp_path, SOURCES + analysis("index", settings), **files(simulated_trips(1, n=40)))
+        bench.run(SOURCES + analysis("index", settings), **files(simulated_trips(1, n=40)))
 
 
-def test_a_group_cannot_bear_the_name_of_a_result_column(tmp_path):
+def test_a_group_cannot_bear_the_name_of_a_result_column(bench):
     toml = SOURCES + 'derive = { component = "area" }\n' + analysis("index", 'by = "component"')
     with pytest.raises(ProjectError, match="another name"):
-        run_project(tmp_path, toml, **files(simulated_trips(1, n=40)))
+        bench.run(toml, **files(simulated_trips(1, n=40)))
 
 
 @pytest.mark.parametrize(
@@ -177,7 +178,7 @@ def test_the_manuals_project_recovers_the_examples_trend(tmp_path):
     example = examples.project_text("headboat")
     derived = [tomllib.loads(text)["sources"]["headboat_trips"]["derive"] for text in (shown, example)]
     assert derived[0] == derived[1]
-    project = run_project(tmp_path, example[: example.index("[analyses.")] + shown[shown.index("[analyses.") :])
+    project = Bench(tmp_path).estimate(example[: example.index("[analyses.")] + shown[shown.index("[analyses.") :])
     [query] = blocks("methods/cpue_index", "sql")
     found = project.sql(query)
     assert np.log(found.value / found.truth).std() < 0.07 < 0.2 < np.log(found.nominal / found.truth).std()
@@ -185,7 +186,7 @@ def test_the_manuals_project_recovers_the_examples_trend(tmp_path):
     assert tried.period.tolist() == ["1998-2004"]
 
 
-def test_lost_catch_is_no_zero(tmp_path):
+def test_lost_catch_is_no_zero(bench):
     """One year's catch has other ids, and one trip's count cannot be read."""
     trips = simulated_trips(3, n=400)
     given = files(trips)
@@ -193,7 +194,7 @@ def test_lost_catch_is_no_zero(tmp_path):
     catch.loc[trips.year == 2003, "trip_id"] += "x"
     catch.loc[catch.index[trips.year[catch.index] == 2001][0], "kept_n"] = "many"
     toml = sources(trips="trips", catch="trip_catch") + 'on_error = "set_aside"\n' + analysis("index")
-    project = run_project(tmp_path, toml, trips=given["trips"], catch=catch)
+    project = bench.run(toml, trips=given["trips"], catch=catch)
     annual = project.sql("FROM index.annual ORDER BY year").set_index("year")
     assert annual.value.isna().tolist() == [False, False, True, False]
     assert annual.trips[2001] == (trips.year == 2001).sum() - 1

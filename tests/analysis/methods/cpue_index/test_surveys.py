@@ -9,6 +9,7 @@ import pytest
 from fishhouse import examples
 from fishhouse.analysis.methods.cpue_index.settings import Settings
 from fishhouse.common.errors import DataError, ProjectError
+from tests.analysis.methods.bench import Bench
 from tests.analysis.methods.cpue_index.logbooks import standardized
 from tests.analysis.methods.cpue_index.test_models_against_r import records
 from tests.projects import exclusions, findings, paper_on, paper_text, run_project, sources
@@ -102,9 +103,9 @@ def test_the_paper_is_of_a_survey_and_withholds_nothing_of_its_one_ship(project,
         ("", ProjectError, "Give catch and species, or else count"),
     ],
 )
-def test_mistakes_name_their_fix(tmp_path, settings, error, message):
+def test_mistakes_name_their_fix(bench, settings, error, message):
     with pytest.raises(error, match=message):
-        run_project(tmp_path, SOURCES + analysis("index", settings), **files())
+        bench.run(SOURCES + analysis("index", settings), **files())
 
 
 @pytest.mark.parametrize(
@@ -135,7 +136,7 @@ def test_settings_that_cannot_combine_are_refused_by_name(given, message):
 
 def test_the_examples_index_recovers_the_trend_that_its_counts_hide(tmp_path):
     examples.write_files("video_survey", tmp_path)
-    project = run_project(tmp_path, examples.project_text("video_survey").partition("[papers.")[0])
+    project = Bench(tmp_path).run(examples.project_text("video_survey").partition("[papers.")[0])
     found = project.sql("FROM video.annual JOIN staging.video_truth USING (year)")
     assert np.log(found.value / found.abundance).std() < 0.12 < 0.2 < np.log(found.nominal / found.abundance).std()
     assert set(findings(project, "video")) == {"index_year_unsampled"}

@@ -1,5 +1,7 @@
 """A small project on the simulated stock, for the tests of the method and of its paper."""
 
+from functools import partial
+
 from benchmarks.delay_difference import simulate
 from tests.projects import run_project, sources
 
@@ -22,6 +24,11 @@ def analysis(settings="", listed=FALL, growth=GROWTH, catch="catch"):
     return f"{head}{growth}\n{settings}\n{listed}"
 
 
-def assess(folder, toml=None, **files):
+def assess(build, toml=None, **files):
+    """`build` takes a project file and its files, as a Bench's `run` does."""
     files = {"catch": CATCH, "surveys": SURVEYS} | files
-    return run_project(folder, sources(**dict.fromkeys(files, "table")) + (toml or analysis()), **files)
+    return build(sources(**dict.fromkeys(files, "table")) + (toml or analysis()), **files)
+
+
+def assess_in(folder, toml=None, **files):
+    return assess(partial(run_project, folder), toml, **files)

@@ -6,7 +6,7 @@ import pytest
 
 from fishhouse import examples
 from tests.manual import blocks, page
-from tests.projects import findings, run_project, write_project
+from tests.projects import findings, write_project
 
 PAGE = page("methods/delay_difference")
 EXAMPLE = examples.project_text("butterfish")
@@ -55,6 +55,8 @@ def test_the_page_quotes_the_example(refit):
 def test_the_project_on_the_page_runs(tmp_path):
     examples.write_files("butterfish", tmp_path)
     [shown] = blocks("methods/delay_difference", "toml")
-    project = run_project(tmp_path, EXAMPLE.partition("[analyses.")[0] + shown)
+    quick = re.sub(r"(?m)^bootstrap = \d+", "bootstrap = 24", shown)
+    project = write_project(tmp_path, EXAMPLE.partition("[analyses.")[0] + quick)
+    project.run("model")
     assert project.sql("FROM model.profiles WHERE value NOT NULL").f.count() == 4
     assert project.sql("FROM model.status").limits_from.item() == "bootstrap"

@@ -8,7 +8,17 @@ from pydantic import ValidationError
 from fishhouse.analysis.methods.delay_difference.settings import Settings
 from fishhouse.common.errors import DataError
 from fishhouse.examples.forage_stock.simulate import available, simulate_stock
-from tests.analysis.methods.delay_difference.stocks import CATCH, FALL, SURVEYS, TRUTH, analysis, assess, survey
+from tests.analysis.methods.bench import Bench
+from tests.analysis.methods.delay_difference.stocks import (
+    CATCH,
+    FALL,
+    SURVEYS,
+    TRUTH,
+    analysis,
+    assess,
+    assess_in,
+    survey,
+)
 from tests.projects import exclusions, paper_on, paper_text, warnings
 
 EVERYTHING = """
@@ -18,18 +28,27 @@ profiles = { natural_mortality = [0.7, 0.8], q = { fall_older = [3e-4] }, catch_
 """
 LISTED = FALL + survey("spring", "covariates = { net = [1980, 1990] }", timing=0.26)
 CURVE = "model,parameter,estimate\nschnute,rho,{}\nschnute,j,{}\nvon_bertalanffy,k,0.9\n"
+THIN = CATCH.year.isin([1980, 2002])  # the years in which one vessel landed it all
 FROM_CURVE = analysis(growth='growth = "SELECT * FROM curve"')
 
 
 @pytest.fixture(scope="module")
 def full(tmp_path_factory):
+    """The project, its folder, and the text of its paper before the rule of three vessels was lifted."""
     folder = tmp_path_factory.mktemp("full")
-    return assess(folder, analysis(EVERYTHING, LISTED) + paper_on("model")), folder
+    landings = pd.concat([CATCH.assign(vessel=np.where(THIN, "A", vessel)) for vessel in "ABC"])
+    source = '[sources.landed]\nkind = "landings"\nfiles = "landed.csv"\n'
+    landings.assign(weight_kg=landings.value * 1000 / 3).to_csv(folder / "landed.csv", index=False)
+    catch = "SELECT year, sum(weight_kg) / 1000 AS value FROM landed GROUP BY year"
+    toml = source + analysis(EVERYTHING, LISTED, catch=catch) + paper_on("model")
+    assess_in(folder, toml)
+    withheld = paper_text(folder / "out" / "paper.html")
+    return assess_in(folder, toml + "[confidentiality]\nmin_vessels = 1\n"), folder, withheld
 
 
 @pytest.fixture(scope="module")
 def plain(tmp_path_factory):
-    return assess(tmp_path_factory.mktemp("plain"))
+    return assess(Bench(tmp_path_factory.mktemp("plain")).estimate)
 
 
 def table(project, name):
@@ -57,9 +76,9 @@ def test_a_profile_at_the_base_value_is_the_base_fit(full):
     assert list(runs.objective_change[3:] > 0) == [True, False, True]
 
 
-def test_a_peel_is_a_fit_to_fewer_years_and_gives_mohns_rho(full, tmp_path):
+def test_a_peel_is_a_fit_to_fewer_years_and_gives_mohns_rho(full, bench):
     peels = table(full[0], "retrospective").set_index(["peel", "year"]).f
-    shorter = assess(tmp_path, analysis('where = "year <= 2000"\nfox_first_year = 1965', LISTED))
+    shorter = assess(bench.run, analysis('where = "year <= 2000"\nfox_first_year = 1965', LISTED))
     assert table(shorter, "reference").first_year.item() == 1965
     assert table(shorter, "annual").f.to_numpy() == pytest.approx(peels[2].to_numpy(), rel=1e-5)
     assert exclusions(shorter, "model")["surveys", "spring: outside the years of the catch"] == 2
@@ -78,32 +97,33 @@ def test_the_paper_states_the_status_and_has_every_exhibit(full):
     assert "not available" not in text
 
 
-def test_units_and_row_order_change_nothing_but_the_scale(plain, tmp_path):
+def test_units_and_row_order_change_nothing_but_the_scale(plain, bench):
     surveys = SURVEYS.assign(value=SURVEYS.value * np.where(SURVEYS.survey == "fall_older", 2204.6, 1e-3))
     shuffled = {"catch": CATCH.assign(value=CATCH.value / 1000), "surveys": surveys}
-    other = assess(tmp_path, **{name: rows.sample(frac=1, random_state=1) for name, rows in shuffled.items()})
+    other = assess(bench.estimate, **{name: rows.sample(frac=1, random_state=1) for name, rows in shuffled.items()})
     for name in ("annual", "reference", "status", "likelihood"):
         scaled = table(other, name)
         scaled[scaled.filter(like="_mt").columns] *= 1000
         pd.testing.assert_frame_equal(scaled, table(plain, name), rtol=1e-5)
 
 
-def test_growth_can_come_from_a_fitted_curve(plain, tmp_path):
-    fitted = assess(tmp_path, FROM_CURVE, curve=CURVE.format(np.exp(-0.2), 0.1))
+def test_growth_can_come_from_a_fitted_curve(plain, bench):
+    fitted = assess(bench.estimate, FROM_CURVE, curve=CURVE.format(np.exp(-0.2), 0.1))
     pd.testing.assert_frame_equal(table(fitted, "annual"), table(plain, "annual"), rtol=1e-6)
 
 
-def test_growth_can_come_from_a_growth_analysis(tmp_path):
+def test_growth_can_come_from_a_growth_analysis(bench):
     age = np.tile(np.arange(1, 9), 5)
     weight = (0.1 + 0.9 * (1 - np.exp(-0.2 * age)) / (1 - np.exp(-0.2))) * np.repeat([0.98, 0.99, 1, 1.01, 1.02], 8)
     fish = pd.DataFrame({"year": 2000, "age": age, "weight_kg": weight, "length_mm": 400 * weight ** (1 / 3)})
     curve = '[analyses.curve]\nmethod = "growth"\nfish = "fish"\nmodels = ["schnute"]\nrecruitment_age = 1\n'
-    [biology] = table(assess(tmp_path, curve + analysis(growth='growth = "curve"'), fish=fish), "biology").itertuples()
+    project = assess(bench.estimate, curve + analysis(growth='growth = "curve"'), fish=fish)
+    [biology] = table(project, "biology").itertuples()
     assert (biology.k, biology.j) == pytest.approx((0.2, 0.1), rel=1e-4)
 
 
-def test_a_negative_j_and_a_small_bootstrap_are_accepted(tmp_path):
-    project = assess(tmp_path, analysis("bootstrap = 5", growth="growth = { k = 0.2, j = -0.1 }"))
+def test_a_negative_j_and_a_small_bootstrap_are_accepted(bench):
+    project = assess(bench.estimate, analysis("bootstrap = 5", growth="growth = { k = 0.2, j = -0.1 }"))
     assert table(project, "biology").j.item() == -0.1 and len(table(project, "bootstrap")) == 5
     assert table(project, "status").limits_from.item() == "delta"
 
@@ -119,7 +139,7 @@ def test_unusable_survey_years_are_counted_and_the_paper_copes_with_other_option
     listed += survey("rates", 'kind = "survival"', None) + survey("tonnes", 'kind = "biomass"', "all", 0.5)
     listed += survey("<b>*w*", "weight = 0", series="winter") + survey("catch", "weight = 0", series="spring")
     toml = analysis('recruitment = "beverton_holt"\ncatch_cv = 0.1', listed) + paper_on("model")
-    project = assess(tmp_path, toml, surveys=pd.concat([surveys.reset_index(), rates, tonnes]))
+    project = assess_in(tmp_path, toml, surveys=pd.concat([surveys.reset_index(), rates, tonnes]))
     reasons = ["zero value", "blank value", "negative value", "no CV above zero"]
     reasons += ["first year, which is not split by age"]
     expected = {("surveys", f"fall_older: {reason}"): 1 for reason in reasons}
@@ -140,7 +160,7 @@ def test_a_fox_curve_without_a_maximum_gives_no_status(tmp_path):
     seen = [truth[["year"]].assign(survey=s, value=available(truth, s, 0.5), cv=0.05) for s in ("recruits", "older")]
     listed = "".join(survey(sees, "q = 1", sees, 0.5) for sees in ("recruits", "older"))
     files = {"catch": truth[["year"]].assign(value=truth.catch), "surveys": pd.concat(seen)}
-    project = assess(tmp_path, analysis("bootstrap = 20", listed) + paper_on("model"), **files)
+    project = assess_in(tmp_path, analysis("bootstrap = 20", listed) + paper_on("model"), **files)
     assert project.sql("SELECT msy_mt, bmsy_mt, fmsy FROM model.reference").isna().all(axis=None)
     assert table(project, "status").drop(columns="year").isna().all(axis=None)
     assert "The Fox curve has no maximum" in warnings(project, "model")
@@ -151,7 +171,7 @@ def test_runs_that_fail_are_counted_and_have_no_numbers(tmp_path):
     settings = "bootstrap = 40\nfirst_year_sd = 4\nprofiles = { q = { rates = [0.01, 1] } }"
     rates = pd.DataFrame({"survey": "rates", "year": TRUTH.year, "value": np.exp(-TRUTH.z), "cv": 0.3})
     toml = analysis(settings, FALL + survey("rates", 'kind = "survival"\nweight = 0', None)) + paper_on("model")
-    project = assess(tmp_path, toml, surveys=pd.concat([SURVEYS, rates]))
+    project = assess_in(tmp_path, toml, surveys=pd.concat([SURVEYS, rates]))
     runs, replicates = table(project, "profiles"), table(project, "bootstrap")
     assert list(runs.failure.notna()) == list(runs.f.isna()) == list(runs.objective.isna()) == [False, True, False]
     failed = table(project, "convergence").replicates_failed.item()
@@ -161,17 +181,11 @@ def test_runs_that_fail_are_counted_and_have_no_numbers(tmp_path):
     assert "did not converge with q for rates of 0.01: biomass grew without limit" in text
 
 
-def test_years_withheld_upstream_stay_out_of_the_paper(tmp_path):
-    thin = CATCH.year.isin([1980, 2002])
-    landings = pd.concat([CATCH.assign(vessel=np.where(thin, "A", vessel)) for vessel in "ABC"])
-    source = '[sources.landed]\nkind = "landings"\nfiles = "landed.csv"\n'
-    landings.assign(weight_kg=landings.value * 1000 / 3).to_csv(tmp_path / "landed.csv", index=False)
-    catch = "SELECT year, sum(weight_kg) / 1000 AS value FROM landed GROUP BY year"
-    project = assess(tmp_path, source + analysis(EVERYTHING, LISTED, catch=catch) + paper_on("model"))
-    text, annual = paper_text(tmp_path / "out" / "paper.html"), table(project, "annual")
+def test_years_withheld_upstream_stay_out_of_the_paper(full):
+    text, annual = full[2], table(full[0], "annual")
     assert "The status of the stock in 2002 is withheld" in text
     assert "not available" not in text
-    hidden = [*annual.catch_mt[thin], *annual.average_biomass_mt[thin]]
+    hidden = [*annual.catch_mt[THIN], *annual.average_biomass_mt[THIN]]
     assert not any(f"{value:,.0f}" in text for value in hidden)
     assert f"{annual.catch_mt[20]:,.0f}" in text
 
@@ -204,9 +218,9 @@ def with_catch(year, value):
         ),
     ],
 )
-def test_bad_input_stops_the_run(tmp_path, toml, files, message):
+def test_bad_input_stops_the_run(bench, toml, files, message):
     with pytest.raises(DataError, match=re.escape(message)):
-        assess(tmp_path, toml, **files)
+        assess(bench.run, toml, **files)
 
 
 SURVEY = {"name": "a", "index": "a", "ages": "all", "timing": 0.5}

@@ -82,7 +82,7 @@ def test_a_total_that_leaves_discards_out_says_so(project, annual, folder):
     assert "The totals for 2001, 2002 and 2004 leave out discards that are unknown" in text
 
 
-def test_published_discards(tmp_path):
+def test_published_discards(bench):
     """NEFSC, 38th Stock Assessment Workshop: Tables B6 and B7 give Table B1. Each year has a cell that borrows."""
     cells = pd.MultiIndex.from_product([[1994, 1995], [1, 2], ["small", "large"]], names=["year", "half", "trip_class"])
     table = cells.to_frame().assign(
@@ -90,19 +90,19 @@ def test_published_discards(tmp_path):
         weight_kg=np.array([102.6, 2082.2, 107.2, 1142.9, 119.8, 1065.0, 182.2, 514.7]) * 1000,
     )
     toml = sources(ratios="table", landings="table") + ANALYSIS + CELLS.replace("gear", "trip_class")
-    project = run_project(tmp_path, toml, ratios=table, landings=table)
+    project = bench.estimate(toml, ratios=table, landings=table)
     assert project.sql("FROM d.annual ORDER BY year").value.round().tolist() == [3701, 8599]
 
 
-def test_two_ratios_for_a_cell_are_refused(tmp_path):
+def test_two_ratios_for_a_cell_are_refused(bench):
     with pytest.raises(DataError, match="more than one ratio for year 2000, half 1"):
-        run_project(tmp_path, SOURCES + ANALYSIS + 'cells = ["half"]', ratios=RATIOS, landings=LANDINGS)
+        bench.run(SOURCES + ANALYSIS + 'cells = ["half"]', ratios=RATIOS, landings=LANDINGS)
 
 
-def test_only_kept_all_raises_by_the_landings_of_all_species(tmp_path):
+def test_only_kept_all_raises_by_the_landings_of_all_species(bench):
     toml = SOURCES + ANALYSIS + 'species = "cod"\n' + ANALYSIS.replace(".d]", ".k]") + 'estimator = "kept_all"'
     landings = "year,species,weight_kg\n2000,cod,1000\n2000,hake,9000\n"
-    project = run_project(tmp_path, toml, ratios="year,ratio\n2000,0.5\n", landings=landings)
+    project = bench.estimate(toml, ratios="year,ratio\n2000,0.5\n", landings=landings)
     assert [project.sql(f"FROM {name}.annual").value[0] for name in "dk"] == [0.5, 5]
 
 
@@ -116,18 +116,20 @@ def test_a_ratio_borrowed_from_one_vessel_is_withheld(tmp_path):
     assert "1.234b" in text and not any(secret in text for secret in ("4.32", "4,321", "12,963"))
 
 
-def test_cvs_match_the_spread_of_simulated_estimates(tmp_path):
-    """Gear b is never sampled and borrows from a: as an independent cell, it would make the CV a quarter too low."""
-    random = np.random.default_rng(1)
-    keys = pd.MultiIndex.from_product([range(300), range(80)], names=["replicate", "trip_id"]).to_frame()
+def test_cvs_match_the_spread_of_simulated_estimates(bench):
+    """Each year is a replicate.
+
+    Gear b is never sampled and borrows from a: as an independent cell, it would make the CV a quarter too low.
+    """
+    random, years = np.random.default_rng(1), range(1701, 2001)
+    keys = pd.MultiIndex.from_product([years, range(80)], names=["year", "trip_id"]).to_frame()
     kept = random.gamma(3, 100, len(keys))
-    hauls = keys.assign(year=2000, gear="a", kept_lb=kept, discarded_lb=kept * random.gamma(2, 0.25, len(keys)))
-    hauls["kept_all_lb"] = kept + random.gamma(2, 500, len(keys))
-    landings = pd.MultiIndex.from_product([range(300), ["a", "b"]], names=["replicate", "gear"]).to_frame()
-    toml = sources(hauls="observer_hauls", landings="landings").replace("files", 'extra = ["replicate"]\nfiles')
-    toml += ANALYSIS.replace('ratios = "ratios"', 'observer = "hauls"')
-    toml += 'by = ["replicate"]\ncells = ["gear"]\nborrow = ["gear"]'
-    project = run_project(tmp_path, toml, hauls=hauls, landings=landings.assign(year=2000, weight_kg=1e5))
+    hauls = keys.assign(gear="a", kept_lb=kept, discarded_lb=kept * random.gamma(2, 0.25, len(keys)))
+    hauls["trip_id"], hauls["kept_all_lb"] = range(len(keys)), kept + random.gamma(2, 500, len(keys))
+    landings = pd.MultiIndex.from_product([years, ["a", "b"]], names=["year", "gear"]).to_frame()
+    toml = sources(hauls="observer_hauls", landings="landings")
+    toml += ANALYSIS.replace('ratios = "ratios"', 'observer = "hauls"') + 'cells = ["gear"]\nborrow = ["gear"]'
+    project = bench.estimate(toml, hauls=hauls, landings=landings.assign(weight_kg=1e5))
     annual = project.sql("FROM d.annual")
     assert annual.value.mean() == approx(100, rel=0.02)
     estimates = dict(list(project.sql("SELECT estimator, ratio AS value, cv FROM d.estimators").groupby("estimator")))
@@ -137,11 +139,11 @@ def test_cvs_match_the_spread_of_simulated_estimates(tmp_path):
 
 
 @pytest.mark.parametrize(("unobserved_lb", "trips"), [(5000, {"large": 2}), (100, {"small": 1, "large": 1})])
-def test_a_trips_class_can_follow_all_that_it_kept(tmp_path, unobserved_lb, trips):
+def test_a_trips_class_can_follow_all_that_it_kept(bench, unobserved_lb, trips):
     hauls = f"trip_id,year,observed,kept_lb,discarded_lb\na,2001,1,400,40\na,2001,0,{unobserved_lb},\nb,2001,1,900,9\n"
     analysis = 'method = "discard_ratios"\nobserver = "hauls"\ncells = ["trip_class"]\nsize_split_lb = 600\n'
     toml = f'[analyses.observed]\n{analysis}[analyses.whole]\n{analysis}size_split_hauls = "all"\n'
-    project = run_project(tmp_path, sources(hauls="observer_hauls") + toml, hauls=hauls)
+    project = bench.run(sources(hauls="observer_hauls") + toml, hauls=hauls)
     assert project.sql("FROM whole.ratios").set_index("trip_class").trips.to_dict() == trips
     assert project.sql("SELECT sum(kept_lb) AS lb FROM whole.ratios").lb.item() == 1300
     assert ("trip_class_of_observed_hauls" in findings(project, "observed")) == (unobserved_lb == 5000)

@@ -43,7 +43,6 @@ def folder(tmp_path_factory):
 @pytest.fixture(scope="module")
 def project(folder):
     toml = SOURCES + "".join(analysis(name, f'cells = ["half"]\nestimator = "{name}"') for name in ESTIMATORS)
-    toml += analysis("sized", 'cells = ["trip_class"]\nsize_split_lb = 100\nby = ["month", "target"]')
     return run_project(folder, toml + paper_on("kept_all", "geometric", "log_ratio"), hauls=HAULS)
 
 
@@ -90,8 +89,9 @@ def test_every_row_is_used_or_counted(project):
     }
 
 
-def test_a_trip_at_the_split_is_small(project):
-    found = project.sql("FROM sized.ratios WHERE year = 2000 ORDER BY month")
+def test_a_trip_at_the_split_is_small(bench):
+    toml = SOURCES + analysis("sized", 'cells = ["trip_class"]\nsize_split_lb = 100\nby = ["month", "target"]')
+    found = bench.estimate(toml, hauls=HAULS).sql("FROM sized.ratios WHERE year = 2000 ORDER BY month")
     assert list(found.columns[:4]) == ["month", "target", "year", "trip_class"]
     assert found.trip_class.tolist() == ["small", "small", "large"]
 
@@ -109,7 +109,7 @@ def test_the_paper_shows_the_standard_beside_another_estimator(project, folder):
     assert "geometric discard ratios beside the standard kept-all ratios" in text and "not available" not in text
 
 
-def test_row_order_files_and_units_change_nothing(tmp_path):
+def test_row_order_files_and_units_change_nothing(bench):
     random = np.random.default_rng(1)
     hauls = pd.DataFrame({"trip_id": random.integers(0, 60, 300), "year": 2000})
     hauls["kept_lb"], hauls["discarded_lb"] = random.integers(0, 5, (2, 300)) * 50
@@ -119,7 +119,7 @@ def test_row_order_files_and_units_change_nothing(tmp_path):
     toml += 'units = { kept_lb = "kg", discarded_lb = "kg" }\n'
     toml += analysis("a", settings) + analysis("b", settings).replace("hauls", "metric")
     kilograms = kilograms.astype({"trip_id": int, "year": int})
-    project = run_project(tmp_path, toml, hauls=hauls, part1=kilograms[:99], part2=kilograms[99:])
+    project = bench.estimate(toml, hauls=hauls, part1=kilograms[:99], part2=kilograms[99:])
     pd.testing.assert_frame_equal(*(project.sql(f"FROM {name}.estimators ORDER BY ALL") for name in "ab"))
 
 
@@ -131,8 +131,8 @@ SEVERAL = """
     """
 
 
-def test_a_repeated_kept_all_weight_is_counted_once(tmp_path):
-    project = run_project(tmp_path, SOURCES + analysis("a", 'species = "cod"\nestimator = "kept_all"'), hauls=SEVERAL)
+def test_a_repeated_kept_all_weight_is_counted_once(bench):
+    project = bench.estimate(SOURCES + analysis("a", 'species = "cod"\nestimator = "kept_all"'), hauls=SEVERAL)
     assert project.sql("SELECT trips, ratio FROM a.ratios").values.tolist() == [[2, 50 / 2500]]
 
 
@@ -149,6 +149,6 @@ def test_a_repeated_kept_all_weight_is_counted_once(tmp_path):
     ],
     ids=range(7),
 )
-def test_mistakes_name_their_fix(tmp_path, hauls, settings, error, message):
+def test_mistakes_name_their_fix(bench, hauls, settings, error, message):
     with pytest.raises(error, match=message):
-        run_project(tmp_path, SOURCES + analysis("a", settings), hauls=hauls)
+        bench.run(SOURCES + analysis("a", settings), hauls=hauls)

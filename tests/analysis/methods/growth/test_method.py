@@ -176,10 +176,10 @@ def test_the_paper_quotes_the_fits_but_not_that_of_a_single_vessel(project, fold
     assert "not available" not in text
 
 
-def test_fish_without_the_measurements_are_an_error_that_says_why(tmp_path):
+def test_fish_without_the_measurements_are_an_error_that_says_why(bench):
     toml = sources(fish="fish") + analysis("curves", 'models = ["length_weight"]')
     with pytest.raises(DataError, match="2 blank weight"):
-        run_project(tmp_path, toml, fish="year,length_mm\n2001,200\n2001,300\n")
+        bench.run(toml, fish="year,length_mm\n2001,200\n2001,300\n")
 
 
 @pytest.mark.parametrize(
@@ -195,7 +195,7 @@ def test_incomplete_settings_name_the_fix(settings, fix):
 
 
 @pytest.mark.parametrize("name", ["model", "parameter", "df"])
-def test_a_group_cannot_bear_the_name_of_a_result_column(tmp_path, name):
+def test_a_group_cannot_bear_the_name_of_a_result_column(bench, name):
     toml = sources(fish="fish") + f'derive = {{ {name} = "year" }}\n'
     with pytest.raises(ProjectError, match=f'a column "{name}" of their own'):
-        run_project(tmp_path, toml + analysis("curves", f'models = ["length_weight"]\nby = "{name}"'), fish=FISH)
+        bench.run(toml + analysis("curves", f'models = ["length_weight"]\nby = "{name}"'), fish=FISH)

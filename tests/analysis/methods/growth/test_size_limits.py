@@ -39,10 +39,13 @@ def test_it_recovers_the_true_curve_where_least_squares_does_not():
         age = np.minimum(random.geometric(0.2, 1500), 25).astype(float)
         length = von_bertalanffy(age, *truth) * random.normal(1, 0.12, len(age))
         age, length = age[length >= 450], length[length >= 450]
-        fit = fitted(PLAIN, age, length, 450, "cv")
+        ages, of_age, fish = np.unique(age, return_inverse=True, return_counts=True)
+        means = Means(ages, np.bincount(of_age, length) / fish, fish.astype(float))
+        squares = np.bincount(of_age, (length - means.y[of_age]) ** 2)
+        fit = fit_truncated(PLAIN, means, squares, np.full(len(ages), 450.0), "cv")
         corrected.append(fit.estimates[:3])
         covered.append(abs(fit.estimates[:3] - truth) < 1.96 * fit.se[:3])
-        plain.append(fit_curve(PLAIN, Means(age, length, np.ones_like(age)), 0).estimates)
+        plain.append(fit_curve(PLAIN, means, squares.sum()).estimates)
     assert (abs(np.mean(corrected, axis=0) - truth) < [6, 0.008, 0.2]).all()
     assert np.mean(covered) > 0.88
     assert (abs(np.mean(plain, axis=0) - truth) > [20, 0.04, 1.5]).all()

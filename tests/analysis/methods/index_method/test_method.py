@@ -34,10 +34,10 @@ def test_a_known_replacement_f_is_recovered(tmp_path):
     assert f"The replacement F was {fit.replacement_f:.2f}" in paper_text(tmp_path / "out" / "paper.html")
 
 
-def test_quantities_by_hand_with_a_gap_and_a_zero(tmp_path):
+def test_quantities_by_hand_with_a_gap_and_a_zero(bench):
     catch, index = stock(25, -0.3)
     index[10], index[18] = np.nan, 0
-    project = run_project(tmp_path, TOML + "lags = 2", catch=series(catch), index=series(index))
+    project = bench.run(TOML + "lags = 2", catch=series(catch), index=series(index))
     annual = project.sql("FROM aim.annual").set_index("year")
     assert annual.relative_f[1980] == pytest.approx(catch[0] / 1000 / index[:2].mean())
     assert annual.relative_f[1983] == pytest.approx(catch[3] / 1000 / index[2:5].mean())
@@ -56,10 +56,10 @@ def test_a_rising_line_gives_no_reference_point(tmp_path):
     assert "No replacement F could be estimated" in paper_text(tmp_path / "out" / "paper.html")
 
 
-def test_too_few_years_are_refused(tmp_path):
+def test_too_few_years_are_refused(bench):
     catch, index = stock(8, -0.3)
     with pytest.raises(DataError, match=r"needs 5 years .* has 3"):
-        run_project(tmp_path, TOML, catch=series(catch), index=series(index))
+        bench.run(TOML, catch=series(catch), index=series(index))
 
 
 def test_the_batched_regression_equals_statsmodels():

@@ -134,10 +134,10 @@ def test_an_ogive_of_age_is_exported_from_age_0(project):
     ("mature", "error", "message"),
     [("stage", ProjectError, 'true or false for each fish.*gives "3"'), ("NULL", DataError, "2 stage not known")],
 )
-def test_a_condition_that_says_nothing_is_refused(tmp_path, mature, error, message):
+def test_a_condition_that_says_nothing_is_refused(bench, mature, error, message):
     toml = sources(fish="fish") + 'extra = ["stage"]\n' + analysis("a", mature=mature)
     with pytest.raises(error, match=message):
-        run_project(tmp_path, toml, fish="length_mm,stage\n200,0\n300,3\n")
+        bench.run(toml, fish="length_mm,stage\n200,0\n300,3\n")
 
 
 @pytest.mark.parametrize(

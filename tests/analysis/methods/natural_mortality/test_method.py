@@ -103,9 +103,9 @@ def test_the_paper_and_the_export(project, folder):
         ('growth = "curves"', ProjectError, "a curve for each sex. Name that under by"),
     ],
 )
-def test_an_unusable_curve_is_refused(tmp_path, setting, error, message):
+def test_an_unusable_curve_is_refused(bench, setting, error, message):
     with pytest.raises(error, match=message):
-        run_project(tmp_path, sources(fish="fish") + GROWTH + analysis("m", setting), fish=fish())
+        bench.run(sources(fish="fish") + GROWTH + analysis("m", setting), fish=fish())
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
+from fishhouse.analysis.methods.proxy_discards.settings import FEW_FISH, FEW_SHARE
 from fishhouse.common.errors import DataError, ProjectError
 from tests.projects import exclusions, paper_on, paper_text, run_project, sources, warnings
 
@@ -130,21 +131,21 @@ def test_the_paper_copes_with_all_of_that(project, folder):
     assert "No superratio can be given" in text and "not available" not in text
 
 
-def test_a_negative_goodman_variance_adds_its_last_term(tmp_path):
+def test_a_negative_goodman_variance_adds_its_last_term(bench):
     target, donor = HEADER + "E,2000,100,40000,,\nE,2002,100,0,1,0\n", HEADER + "E,2000,100,0,100,40000\n"
     toml = SOURCES + analysis("p", 'reliable_from = 2002\napproach = "donor_rate"')
-    project = run_project(tmp_path, toml, target=target, donor=donor)
+    project = bench.run(toml, target=target, donor=donor)
     assert project.sql("FROM p.annual WHERE year = 2000").cv[0] == approx((4 + 4 + 16) ** 0.5)
     assert "Goodman's variance of the proxy is negative in 2000" in warnings(project, "p")
 
 
-def test_species_are_never_pooled_silently(tmp_path):
+def test_species_are_never_pooled_silently(bench):
     both = "year,species,landings_n,discards_n\n2000,cod,100,10\n2000,hake,900,1\n2002,cod,100,20\n"
     with pytest.raises(DataError, match=r"holds 2 species \(cod and hake\)"):
-        run_project(tmp_path, SOURCES + analysis("p"), target=both, donor=both)
+        bench.run(SOURCES + analysis("p"), target=both, donor=both)
     with pytest.raises(DataError, match='"cood" never occurs'):
-        run_project(tmp_path, SOURCES + analysis("p", YEARS + 'species = "cood"'))
-    project = run_project(tmp_path, SOURCES + analysis("p", YEARS + 'species = "cod"'))
+        bench.run(SOURCES + analysis("p", YEARS + 'species = "cood"'), target=both, donor=both)
+    project = bench.estimate(SOURCES + analysis("p", YEARS + 'species = "cod"'), target=both, donor=both)
     assert project.sql("FROM p.annual WHERE year = 2000").value[0] == approx(10)
 
 
@@ -158,12 +159,13 @@ def test_species_are_never_pooled_silently(tmp_path):
         (YEARS + "previous = 'SELECT 2000 AS year, unnest([1, 2]) AS value'", DataError, "more than one row"),
     ],
 )
-def test_mistakes_name_their_fix(tmp_path, settings, error, message):
+def test_mistakes_name_their_fix(bench, settings, error, message):
     with pytest.raises(error, match=message):
-        run_project(tmp_path, SOURCES + analysis("p", settings), target=TARGET, donor=DONOR)
+        bench.run(SOURCES + analysis("p", settings), target=TARGET, donor=DONOR)
 
 
-def test_cvs_match_the_spread_of_simulated_estimates(tmp_path):
+def test_cvs_match_the_spread_of_simulated_estimates(bench):
+    """The arithmetic is all in the SQL steps. To look for findings in 300 groups would take seconds."""
     random = np.random.default_rng(1)
 
     def survey(landings, discards, cv):
@@ -175,8 +177,8 @@ def test_cvs_match_the_spread_of_simulated_estimates(tmp_path):
 
     toml = SOURCES.replace("files", 'extra = ["replicate"]\nfiles')
     toml += analysis("p", 'by = ["replicate"]\nreliable_from = 2002\nratio_years = [2002, 2006]')
-    project = run_project(tmp_path, toml, target=survey(1e4, 1e4, 0.08), donor=survey(5e4, 1e5, 0.15))
-    for query, truth in (("FROM p.superratio", 0.5), ("FROM p.annual WHERE year = 2001", 1e4)):
-        found = project.sql(query)
+    run = bench.start(toml, target=survey(1e4, 1e4, 0.08), donor=survey(5e4, 1e5, 0.15))
+    run.bind(ratio_first=2002, ratio_last=2006, few_fish=FEW_FISH, few_share=FEW_SHARE)
+    for found, truth in ((run.frame("superratio"), 0.5), (run.frame("annual").query("year == 2001"), 1e4)):
         assert found.value.mean() == approx(truth, rel=0.03)
         assert found.cv.mean() == approx(found.value.std() / found.value.mean(), rel=0.1)

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from tests.analysis.methods.bench import Bench
 from tests.analysis.methods.recreational_catch.surveys import analysis
-from tests.projects import SHARED, exclusions, findings, needs_shared_data, run_project
+from tests.projects import SHARED, exclusions, findings, needs_shared_data
 
 FROM_R = Path(__file__).parent / "from_r"
 ANSWERS = pd.read_csv(FROM_R / "answers.csv").sort_values(["level", "year"])
@@ -34,7 +35,7 @@ def project(tmp_path_factory):
     toml += analysis("filtered", intercepts="near", species=1)
     toml += analysis("pieces", intercepts="pieces", catch="pounds", species=1)
     files = {"all": rows, "piece_1": shuffled[merged].assign(AREA="C", REGION=7), "piece_2": unlike}
-    return run_project(tmp_path_factory.mktemp("from_r"), toml, **files)
+    return Bench(tmp_path_factory.mktemp("from_r")).run(toml, **files)
 
 
 def answer(name):
@@ -82,12 +83,12 @@ def test_a_stratum_of_one_unit_is_counted(project):
 
 
 @needs_shared_data
-def test_a_real_wave_gives_the_official_estimates(tmp_path):
+def test_a_real_wave_gives_the_official_estimates(bench):
     files = (SHARED / "data/mrip/intercepts").as_posix()
     toml = f'[sources.trips]\nlayout = "mrip_trips"\nfiles = "{files}/trip_20151.csv.gz"\n'
     toml += f'[sources.catch]\nlayout = "mrip_catch"\nfiles = "{files}/catch_20151.csv.gz"\n'
     toml += analysis("a", "where = \"region = '37'\"\nby = ['wave', 'fleet', 'area']", species=8835020301)
-    found = run_project(tmp_path, toml).sql("SELECT * REPLACE (CAST(area AS INT) AS area) FROM a.annual")
+    found = bench.estimate(toml).sql("SELECT * REPLACE (CAST(area AS INT) AS area) FROM a.annual")
     official = pd.read_csv(SHARED / "wanted/mrip-catch/expected/official.csv").query("year == 2015 and wave == 1")
     both = official.merge(found, on=["year", "wave", "fleet", "area"], suffixes=("_official", ""))
     assert len(both) == len(official) > 0

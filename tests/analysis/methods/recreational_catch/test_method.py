@@ -131,7 +131,7 @@ def test_the_paper_marks_what_is_imprecise_or_partial(project, folder):
     assert "not available" not in text and "nan" not in text.split()
 
 
-def test_a_small_wave_without_catch_is_unknown_and_a_filtered_file_is_doubted(tmp_path):
+def test_a_small_wave_without_catch_is_unknown_and_a_filtered_file_is_doubted(bench):
     trips, catch = survey()
     few = "FROM trips WHERE year = 2001 AND (wave = 3 OR intercept_id = '49')"
     toml = (
@@ -140,16 +140,16 @@ def test_a_small_wave_without_catch_is_unknown_and_a_filtered_file_is_doubted(tm
         + analysis("few", intercepts=few, catch="FROM catch WHERE intercept_id <> '49'")
     )
     toml += analysis("lucky", intercepts="lucky")
-    project = run_project(tmp_path, toml, trips=trips, catch=catch, lucky=trips[trips.angler < 3])
+    project = bench.run(toml, trips=trips, catch=catch, lucky=trips[trips.angler < 3])
     assert column(project, "few.annual", "landings_n") == [-1]
     assert "wave 4 of 2001" in findings(project, "few")["wave_without_catch"].message
     assert "Every interview caught" in findings(project, "lucky")["interviews_filtered"].message
 
 
-def test_summed_rows_keep_their_sampling_weight(tmp_path):
+def test_summed_rows_keep_their_sampling_weight(bench):
     trips, catch = survey()
     toml = SOURCES + 'repeats = "sum"\n' + analysis("a")
-    project = run_project(tmp_path, toml, trips=trips, catch=pd.concat([catch, catch]))
+    project = bench.estimate(toml, trips=trips, catch=pd.concat([catch, catch]))
     assert column(project, "a.annual", "landings_n") == [1440] * 5
 
 
@@ -162,10 +162,10 @@ def test_summed_rows_keep_their_sampling_weight(tmp_path):
         ('previous = "trips"', lambda catch: catch, ProjectError, "previous has nothing to compare"),
     ],
 )
-def test_what_cannot_be_estimated_is_refused(tmp_path, settings, change, error, message):
+def test_what_cannot_be_estimated_is_refused(bench, settings, change, error, message):
     trips, catch = survey()
     with pytest.raises(error, match=message):
-        run_project(tmp_path, SOURCES + analysis("a", settings), trips=trips, catch=change(catch))
+        bench.run(SOURCES + analysis("a", settings), trips=trips, catch=change(catch))
 
 
 def test_a_paper_on_named_vessels_withholds_a_thin_year_and_every_single_interview(tmp_path):

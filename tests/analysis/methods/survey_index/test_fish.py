@@ -4,6 +4,7 @@ import pytest
 
 from fishhouse import examples
 from fishhouse.common.errors import DataError
+from tests.analysis.methods.bench import Bench
 from tests.manual import blocks
 from tests.projects import SHARED, exclusions, needs_shared_data, paper_on, paper_text, run_project, sources, warnings
 
@@ -130,21 +131,21 @@ def test_the_paper_has_the_ages_and_their_groups(project, folder):
     assert "given no age: at most 33.3% of a year" in text
 
 
-def test_fish_need_their_tow(tmp_path):
+def test_fish_need_their_tow(bench):
     with pytest.raises(DataError, match="lengths has no tow_id"):
-        run_project(tmp_path, SOURCES + SURVEY + SETTINGS, **FILES | {"fish": "year,length_mm\n2001,200\n"})
+        bench.run(SOURCES + SURVEY + SETTINGS, **FILES | {"fish": "year,length_mm\n2001,200\n"})
 
 
 def test_the_manual_runs_on_the_example_and_recovers_its_mortality(tmp_path):
     examples.write_files("survey", tmp_path)
     declared = examples.project_text("survey").partition("[analyses")[0]
-    project = run_project(tmp_path, "\n".join([declared, *blocks("methods/survey_index", "toml")]))
+    project = Bench(tmp_path).run("\n".join([declared, *blocks("methods/survey_index", "toml")]))
     assert all(len(project.sql(query)) for query in blocks("methods/survey_index", "sql"))
     assert project.sql("FROM survey_z.z WHERE age < 3").z.mean() == pytest.approx(1.2, abs=0.15)
 
 
 @needs_shared_data
-def test_real_butterfish_lengths_against_pandas(tmp_path):
+def test_real_butterfish_lengths_against_pandas(bench):
     data, tow = SHARED / "data/nefsc", ["CRUISE6", "STATION", "STRATUM", "TOW"]
     extract = pd.read_csv(data / "lengths_butterfish_nybight.csv")
     tows = pd.read_csv(data / "stations.csv").query("STRATUM in @extract.STRATUM and 2000 <= YEAR <= 2024")
@@ -162,7 +163,7 @@ def test_real_butterfish_lengths_against_pandas(tmp_path):
         "catch": with_id(fish, species=131, number=fish.ABUNDANCE, weight_kg=fish.BIOMASS).drop_duplicates(tow),
         "fish": with_id(fish, length_mm=10 * fish.LENGTH, count=fish.NUMLEN),
     }
-    project = run_project(tmp_path, SOURCES + SURVEY + 'species = 131\nby = ["season"]', **files)
+    project = bench.estimate(SOURCES + SURVEY + 'species = 131\nby = ["season"]', **files)
 
     survey = ["SEASON", "YEAR"]
     design = tows.groupby([*survey, "STRATUM"]).size().reset_index(name="tows")

@@ -5,6 +5,7 @@ from scipy.stats import spearmanr
 
 from fishhouse.analysis.methods.survey_index.settings import Settings
 from fishhouse.common.errors import DataError
+from tests.analysis.methods.bench import Bench
 from tests.projects import exclusions, paper_on, paper_text, run_project, sources, warnings
 
 TOWS = """
@@ -51,14 +52,19 @@ def folder(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def project(folder):
-    analyses = (
-        analysis("plain", "swept_km2 = 0.04")
-        + analysis("averaged", 'single_tow_variance = "average"\nswept_km2 = 0.04\nday_adjusted = true')
-        + analysis("calibrated", 'calibration = [{ vessel = "AL", factor = 2 }, { years = [2001, 2001], factor = 3 }]')
-        + analysis("late", 'where = "year = 2002"\nmeasure = "number"\nbootstrap = 0')
+    analyses = analysis("plain", "swept_km2 = 0.04") + analysis(
+        "late", 'where = "year = 2002"\nmeasure = "number"\nbootstrap = 0'
     )
     toml = SOURCES + analyses + paper_on("plain", "late")
     return run_project(folder, toml, tows=TOWS, catch=CATCH, strata=STRATA)
+
+
+@pytest.fixture(scope="module")
+def variants(tmp_path_factory):
+    averaged = 'single_tow_variance = "average"\nswept_km2 = 0.04\nday_adjusted = true'
+    calibrated = 'calibration = [{ vessel = "AL", factor = 2 }, { years = [2001, 2001], factor = 3 }]'
+    toml = SOURCES + analysis("averaged", averaged) + analysis("calibrated", calibrated)
+    return Bench(tmp_path_factory.mktemp("variants")).estimate(toml, tows=TOWS, catch=CATCH, strata=STRATA)
 
 
 def in_2001(project, table):
@@ -74,14 +80,14 @@ def test_mean_and_variance_by_hand(project):
     assert annual.biomass_mt == pytest.approx(10.25 / 0.04 * 400 / 1000)
 
 
-def test_a_lone_tow_can_take_the_mean_contribution(project):
-    assert in_2001(project, "averaged.annual").variance == pytest.approx((9 / 3 / 16 + 50 / 2 / 4) * 3 / 2)
+def test_a_lone_tow_can_take_the_mean_contribution(variants):
+    assert in_2001(variants, "averaged.annual").variance == pytest.approx((9 / 3 / 16 + 50 / 2 / 4) * 3 / 2)
 
 
-def test_day_ratio_shares_weights_among_strata_with_a_day_tow(project):
+def test_day_ratio_shares_weights_among_strata_with_a_day_tow(project, variants):
     day = in_2001(project, "plain.day_night")
     assert day.day_value == pytest.approx((4.5 + 8) / 2)  # 07:00 is day, 17:00 is not
-    assert in_2001(project, "averaged.annual").biomass_mt == pytest.approx(102.5 * 6.25 / 10.25)
+    assert in_2001(variants, "averaged.annual").biomass_mt == pytest.approx(102.5 * 6.25 / 10.25)
 
 
 def test_efficiency_by_hand(project):
@@ -93,8 +99,8 @@ def test_efficiency_by_hand(project):
     assert gains.stratification_pct + gains.allocation_pct == pytest.approx(100 * (1 - 6.4375 / random_variance))
 
 
-def test_calibration_factors_multiply(project):
-    assert in_2001(project, "calibrated.annual").value == pytest.approx(3 * (5 / 4 + 15 / 2 + 8 / 4))
+def test_calibration_factors_multiply(variants):
+    assert in_2001(variants, "calibrated.annual").value == pytest.approx(3 * (5 / 4 + 15 / 2 + 8 / 4))
 
 
 def test_rank_correlation_equals_scipy(project):
@@ -138,23 +144,23 @@ def test_the_work_has_limits():
             Settings(**given, **{setting: value})
 
 
-def test_an_unknown_species_gets_the_nearest(tmp_path):
+def test_an_unknown_species_gets_the_nearest(bench):
     with pytest.raises(DataError, match='Did you mean "cod"'):
-        run_project(tmp_path, SOURCES + analysis("a", species="cods"), tows=TOWS, catch=CATCH, strata=STRATA)
+        bench.run(SOURCES + analysis("a", species="cods"), tows=TOWS, catch=CATCH, strata=STRATA)
 
 
-def test_no_usable_tow_is_explained(tmp_path):
+def test_no_usable_tow_is_explained(bench):
     with pytest.raises(DataError, match="11 stratum outside the design"):
-        run_project(tmp_path, SOURCES + analysis("a"), tows=TOWS, catch=CATCH, strata="stratum,area_km2\n77,1\n")
+        bench.run(SOURCES + analysis("a"), tows=TOWS, catch=CATCH, strata="stratum,area_km2\n77,1\n")
 
 
-def test_row_order_and_units_change_nothing(project, tmp_path):
+def test_row_order_and_units_change_nothing(project, bench):
     def reverse(csv):
         header, *rows = map(str.strip, csv.strip().splitlines())
         return "\n".join([header, *reversed(rows)])
 
     toml = SOURCES + 'units = { area_km2 = "ha" }\n' + analysis("plain", "swept_km2 = 0.04")
     hectares = "stratum,area_km2\n3,10000\n2,20000\n1,10000\n"
-    other = run_project(tmp_path, toml, tows=reverse(TOWS), catch=reverse(CATCH), strata=hectares)
+    other = bench.estimate(toml, tows=reverse(TOWS), catch=reverse(CATCH), strata=hectares)
     query = "FROM plain.annual ORDER BY year"
     pd.testing.assert_frame_equal(other.sql(query), project.sql(query))

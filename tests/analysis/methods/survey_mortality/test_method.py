@@ -21,10 +21,10 @@ def test_a_known_mortality_is_recovered(tmp_path):
     assert "was 0.90 per year in the fall and 1.40 in the spring" in paper_text(tmp_path / "out/paper.html")
 
 
-def test_zeros_blanks_and_the_plus_group(tmp_path):
+def test_zeros_blanks_and_the_plus_group(bench):
     numbers = "year,age,value\n1,0,60\n1,1,30\n1,2,10\n2,0,0\n2,1,20\n2,2,5\n3,0,9\n3,1,\n3,2,4\n"
     numbers = numbers.replace("\n", "\n200").removesuffix("200")
-    project = run_project(tmp_path, TOML + "plus_group = 2", numbers=numbers)
+    project = bench.run(TOML + "plus_group = 2", numbers=numbers)
     z = project.sql("FROM m.z ORDER BY year")
     assert list(z.age) == [0, 0] and z.z[0] == pytest.approx(np.log(3)) and pd.isna(z.z[1])
     survival = project.sql("FROM m.annual ORDER BY year").value

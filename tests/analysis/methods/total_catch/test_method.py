@@ -28,9 +28,9 @@ def test_components_add_up_and_a_hole_is_not_a_zero(tmp_path):
     ("discards", "message"),
     [("year,value\n2001,-1\n", "negative in 2001"), ("year,value\n2001,1\n2001,2\n", "more than one row")],
 )
-def test_impossible_components_are_refused(tmp_path, discards, message):
+def test_impossible_components_are_refused(bench, discards, message):
     with pytest.raises(DataError, match=message):
-        run_project(tmp_path, TOML, landings=LANDINGS, discards=discards)
+        bench.run(TOML, landings=LANDINGS, discards=discards)
 
 
 def test_discards_that_miss_a_gear_make_the_total_a_lower_bound_and_whole_ones_do_not(tmp_path):
