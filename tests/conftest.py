@@ -18,6 +18,7 @@ from fishhouse.refresh import products
 TESTS = Path(__file__).parent
 LOOK_AT_PICTURES = ("reports/document", "reports/kit", "reports/render")
 LOOK_AT_THE_WAREHOUSE = ("examples", "docs", "etl", "fishhouse", "test_")
+LOOK_AT_COMMENTS = ("examples", "docs", "etl/warehouse", "etl/sources/test_loader", "fishhouse/query", "test_")
 LOOK_AT_ONE_METHOD = ("analysis/methods",)
 COMPARE_TWO_RUNS = ("reports/render",)
 ONE_THREAD = {"threads": 1, "async_threads": 0}  # a few rows give a second thread nothing to do but wait
@@ -66,8 +67,9 @@ def pytest_runtest_protocol(item):
         configure_duckdb(patch, PLAIN_STORAGE | ({} if place.startswith(COMPARE_TWO_RUNS) else ONE_THREAD))
         if not place.startswith(LOOK_AT_PICTURES):
             leave_figures_unpainted(patch)
-        if not place.startswith(LOOK_AT_THE_WAREHOUSE):
+        if not place.startswith(LOOK_AT_COMMENTS):
             leave_columns_unexplained(patch)
+        if not place.startswith(LOOK_AT_THE_WAREHOUSE):
             keep_the_warehouse_open(patch)
         if place.startswith(LOOK_AT_ONE_METHOD):
             leave_refreshes_unreported(patch)

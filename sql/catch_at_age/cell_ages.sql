@@ -1,4 +1,5 @@
 -- One row per cell and age: the percent at age by both methods, NULL where a method has no fish or lacks a curve.
+-- Stored as a table: it is small, and several results read it.
 SELECT
     by_columns,
     year,

@@ -1,4 +1,5 @@
 -- One row per year with landings: the discards of the cells that have a ratio, and whether that is all of them.
+-- Stored as a table: it is small, rests on many steps, and other analyses read it.
 WITH landed_years AS (
     SELECT DISTINCT
         by_columns,

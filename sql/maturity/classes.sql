@@ -1,4 +1,5 @@
 -- One row per class, named by its centre (x), from the least to the greatest of all groups. Ages start at 0.
+-- Stored as a table: it is small, and takes a pass over every fish.
 WITH binned AS (
     SELECT
         by_columns,

@@ -1,4 +1,5 @@
 -- One row: the superratio over ratio_years. NULL if either survey has no rate then, or the donor's mean is 0.
+-- Stored as a table: it is small, and every proxy reads it.
 SELECT
     by_columns,
     value,

@@ -1,4 +1,5 @@
 -- One row per year: the survey index with its precision and coverage. A year whose catch is unknown has none.
+-- Stored as a table: it is small, rests on many steps, and other analyses read it.
 WITH without_estimate AS (
     SELECT
         by_columns,

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+import statsmodels.api as sm
 from scipy.optimize import linprog, minimize
 from scipy.special import expit
 
@@ -21,19 +22,11 @@ DESIGNS = {
 }
 
 
-@pytest.fixture(scope="module")
-def sm():
-    """It takes a second to import, which every worker would spend as it collects the tests."""
-    import statsmodels.api
-
-    return statsmodels.api
-
-
 def dense(design):
     return np.column_stack([design.predict(column) for column in np.eye(design.width)])
 
 
-def by_statsmodels(sm, name, trips, x):
+def by_statsmodels(name, trips, x):
     if name == "binomial":
         return sm.GLM((trips.cpue > 0).astype(float), x, sm.families.Binomial()).fit(tol=1e-12)
     if name == "lognormal":
@@ -47,7 +40,7 @@ def by_statsmodels(sm, name, trips, x):
 @pytest.mark.parametrize("seed", [1, 2])
 @pytest.mark.parametrize("terms", DESIGNS.values(), ids=DESIGNS)
 @pytest.mark.parametrize("name", ["binomial", *POSITIVE])
-def test_equals_statsmodels(sm, name, terms, seed):
+def test_equals_statsmodels(name, terms, seed):
     trips = simulated_trips(seed).assign(port=lambda t: t.area.where(t.vessel != "V0", 0))
     trips = trips if name == "binomial" else trips[trips.cpue > 0]
     model = Model(component(trips, POSITIVE.get(name, BINOMIAL), {f for term in terms for f in term}), terms)
@@ -57,7 +50,7 @@ def test_equals_statsmodels(sm, name, terms, seed):
         pd.get_dummies(pd.DataFrame({t: trips[list(t)].astype(str).sum(axis=1) for t in terms}))
     )
     columns = u[:, : (sizes > 1e-8).sum()]
-    theirs = by_statsmodels(sm, name, trips, columns)
+    theirs = by_statsmodels(name, trips, columns)
 
     assert model.score.df == theirs.df_resid
     assert model.score.deviance == pytest.approx(theirs.deviance, rel=1e-9)
@@ -103,7 +96,7 @@ def test_finds_exactly_the_separated_trips_of_sparse_random_designs():
     assert by_combination > 20
 
 
-def test_firth_maximizes_the_likelihood_with_jeffreys_penalty(sm):
+def test_firth_maximizes_the_likelihood_with_jeffreys_penalty():
     trips = simulated_trips(3, n=120)
     trips.loc[(trips.vessel == "V4") | (trips.year == 2002), "cpue"] = 1
     model = Model(component(trips, BINOMIAL, ["year", "vessel"]), [("year",), ("vessel",)], firth=True)
@@ -129,7 +122,7 @@ def test_rates_that_differ_a_millionfold_converge():
         np.testing.assert_allclose(fit.fitted, t / [5, 1000, 2])
 
 
-def test_species_that_separate_or_are_aliased_have_a_status_and_no_coefficient(sm):
+def test_species_that_separate_or_are_aliased_have_a_status_and_no_coefficient():
     random = np.random.default_rng(1)
     y = random.random(400) < 0.4
     common, twin, either = (random.random(400) < np.where(y, 0.5, 0.3) for _ in range(3))

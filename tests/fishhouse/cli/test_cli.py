@@ -141,10 +141,10 @@ def test_init_lists_and_suggests_examples(tmp_path):
 def test_an_example_joins_a_project_in_its_encoding_and_only_once(tmp_path):
     harbor(tmp_path)
     (tmp_path / "fishhouse.toml").write_text((tmp_path / "fishhouse.toml").read_text(), "utf-16", newline="\r\n")
-    assert command(None, "init", tmp_path, "--example", "survey").status == 0
-    assert {"tows", "survey_tows"} <= read_project(Folder(tmp_path)).sources.keys()
+    assert command(None, "init", tmp_path, "--example", "catch_at_age").status == 0
+    assert {"tows", "spine_ages"} <= read_project(Folder(tmp_path)).sources.keys()
     before = files_of(tmp_path)
-    assert command(None, "init", tmp_path, "--example", "survey").status == 0
+    assert command(None, "init", tmp_path, "--example", "catch_at_age").status == 0
     assert files_of(tmp_path) == before
 
 

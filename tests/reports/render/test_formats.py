@@ -143,8 +143,12 @@ def test_the_workbook_has_full_precision_and_no_formula(out):
         assert not any(b"<f>" in parts.read(name) for name in parts.namelist())
 
 
-def test_the_same_paper_is_the_same_files(out, tmp_path):
-    for path in write(tmp_path, ["pdf", "docx", "html"], tables={"long": LONG, "wide": WIDE}):
+def test_the_same_paper_is_the_same_files_whatever_was_typeset_before_it(out, tmp_path):
+    with pressing():
+        [other, *_] = write(tmp_path / "other", ["pdf"], omit=["north.annual", "north.bins", "north.trend"])
+        written = write(tmp_path, ["pdf", "docx", "html"], tables={"long": LONG, "wide": WIDE})
+    assert "SEDAR00-DW-00" in pypdf.PdfReader(other).pages[0].extract_text()
+    for path in written:
         assert path.read_bytes() == (out / path.relative_to(tmp_path / "out")).read_bytes(), path.name
 
 
@@ -169,14 +173,6 @@ def test_a_template_changes_the_cover_but_fetches_nothing(tmp_path, caplog):
     assert "Our SEDAR00-DW-00" in first.extract_text()
     assert (33, 44) not in [found.image.size for found in first.images]
     assert "beside.png, which is left out" in caplog.text
-
-
-def test_a_pdf_is_the_same_whatever_was_typeset_before_it(out, tmp_path):
-    with pressing():
-        [first, *_] = write(tmp_path / "first", ["pdf"], omit=["north.bins", "north.trend"])
-        [second, *_] = write(tmp_path / "second", ["pdf", "docx", "html"], tables={"long": LONG, "wide": WIDE})
-    assert second.read_bytes() == (out / "paper.pdf").read_bytes()
-    assert 1 < len(pypdf.PdfReader(first).pages) < len(pypdf.PdfReader(second).pages)
 
 
 def with_weasyprint(source, folder, monkeypatch):

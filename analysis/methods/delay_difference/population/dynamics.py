@@ -80,9 +80,9 @@ def solve_f(share: Array, unfished_rate: Array) -> Array:
         response = 1 - f * slope
         step = (share / mean - f) / response
         f = np.where((response > 0) & (f < HIGHEST_F), f + step, np.nan)
-        if not (np.abs(step) > NEWTON_TOLERANCE).any():
-            break
-    return np.where(np.abs(step) > NEWTON_TOLERANCE, np.nan, f)
+        if not np.count_nonzero(unsettled := np.abs(step) > NEWTON_TOLERANCE):
+            return f
+    return np.where(unsettled, np.nan, f)
 
 
 def f_response(f: Array, net_rate: Array) -> tuple[Array, Array]:
