@@ -18,7 +18,7 @@ from fishhouse.refresh import products
 TESTS = Path(__file__).parent
 LOOK_AT_PICTURES = ("reports/document", "reports/kit", "reports/render")
 LOOK_AT_THE_WAREHOUSE = ("examples", "docs", "etl", "fishhouse", "test_")
-LOOK_AT_COMMENTS = ("examples", "docs", "etl/warehouse", "etl/sources/test_loader", "fishhouse/query", "test_")
+LOOK_AT_COMMENTS = ("examples", "docs", "etl/warehouse", "etl/sources/test_loader", "fishhouse", "test_")
 LOOK_AT_ONE_METHOD = ("analysis/methods",)
 COMPARE_TWO_RUNS = ("reports/render",)
 ONE_THREAD = {"threads": 1, "async_threads": 0}  # a few rows give a second thread nothing to do but wait

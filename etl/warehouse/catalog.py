@@ -34,8 +34,9 @@ def column_comments(db: DuckDBPyConnection, schema: str, name: str) -> dict[str,
 def relations(db: DuckDBPyConnection) -> list[tuple[str, str]]:
     """The schema and name of every table and view."""
     return db.execute(
-        "SELECT table_schema, table_name FROM information_schema.tables "
-        "WHERE table_catalog = current_database() ORDER BY table_schema, table_name"
+        "SELECT schema_name, table_name FROM duckdb_tables() WHERE database_name = current_database() UNION ALL "
+        "SELECT schema_name, view_name FROM duckdb_views() WHERE database_name = current_database() AND NOT internal "
+        "ORDER BY ALL"
     ).fetchall()
 
 
