@@ -143,8 +143,6 @@ def _judge_years(run: Run, sampling: Sampling, summary: dict[str, Any], queries:
         "absent": "the catch data hold nothing, of any species, for them",
     }
     renamed = renamed_years(run, sampling.catch or "")
-    if not (renamed or periods[["unnamed", "respelled", *CAUSES]].any(axis=None) or (periods.verdict != "").any()):
-        return
     for group, own in split(periods, run.by):
         if years := sorted(renamed.intersection(own.year)):
             _write_off(run, group, years)

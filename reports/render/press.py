@@ -60,7 +60,9 @@ class Press:
 
     def finish(self) -> None:
         """Wait for every PDF."""
-        for target in self._unfinished if self._unfinished and self._works else ():
+        if not (self._unfinished and self._works):
+            return
+        for target in self._unfinished:
             doing(f"Typesetting {target.name}")
             for address in self._answer(target)["refused"]:
                 log.warning("A template asks for %s, which is left out: a paper fetches nothing.", address)

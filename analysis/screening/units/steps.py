@@ -41,11 +41,8 @@ def find_step(
     size, so it must match even a large factor as closely as its scatter allows. `lean` is the sign of the likelier
     mistake: grams for kilograms make values high, and centimeters for millimeters low.
     """
-    factors = list(factors)
-    if len(parts) <= fewest_usual or not factors:
+    if len(parts) <= fewest_usual:
         return None
-    if np.diff(np.sort(parts["mean"].to_numpy())).max() < min(abs(log(each)) for each in factors) / 4:
-        return None  # as in nearly all data: a step must come near its factor, and half of it must be one gap
     odd, usual, gap = _split(parts, lean)
     step = odd["mean"].median() - usual["mean"].median()
     factor = min(factors, key=lambda each: abs(log(each) - step), default=1)
