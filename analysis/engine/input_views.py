@@ -20,7 +20,6 @@ from fishhouse.common.errors import DataError, ProjectError, suggest
 from fishhouse.common.quoting import identifier, text
 from fishhouse.etl.kinds import KINDS, Kind
 from fishhouse.etl.steps.binding import tables_read, to_sql
-from fishhouse.etl.warehouse.ancestry import Ancestry
 
 OUTSIDE_WHERE = "outside the analysis's where condition"
 MOST_GROUPS = 10_000
@@ -38,7 +37,8 @@ def build_inputs(run: Run, catalog: Catalog) -> None:
             query = _stacked(run, catalog, setting, given, grouped)
         run.bind(**{f"{setting}_needs_year": not (isinstance(given, Input) and "year" in given.may_lack)})
         run.create(f"given_{setting}", query, f"Every row of the input {setting}.")
-        _carry_over_source_notes(run, catalog, setting, query)
+        run.behind[setting] = sorted(run.ancestry.ancestors(tables_read(query), not_through=catalog.analyses))
+        _carry_over_source_notes(run, setting)
         rules = _where_rule(run, catalog, setting) if first else {}
         rules |= species_rules(run, setting)
         rules |= {f"blank {name}": exp.column(name, quoted=True).is_(exp.null()) for name in run.by if grouped}
@@ -174,9 +174,9 @@ def _refuse_repeated_years(run: Run, setting: str, given: Input | Mapping[str, I
         conform.refuse_repeats(run.db, f"FROM {run.relation(f'input_{setting}')}", key, setting, fix)
 
 
-def _carry_over_source_notes(run: Run, catalog: Catalog, setting: str, query: exp.Expr) -> None:
+def _carry_over_source_notes(run: Run, setting: str) -> None:
     """What the loader left out of a source is left out of this analysis too. Another analysis lists its own."""
-    for schema, source in sorted(Ancestry(run.db).ancestors(tables_read(query), not_through=catalog.analyses)):
+    for schema, source in run.behind[setting]:
         if schema == "staging":
             found = run.db.execute(f"SELECT reason, n FROM meta.excluded WHERE source = {text(source)} AND n > 0")
             run.excluded += [(setting, reason, n) for reason, n in found.fetchall()]

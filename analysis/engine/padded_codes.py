@@ -8,17 +8,16 @@ from fishhouse.analysis.engine.inputs import Catalog
 from fishhouse.analysis.engine.run import Run
 from fishhouse.etl.kinds import COLUMNS, KINDS, canonical_code
 from fishhouse.etl.steps.binding import padded_numbers, parse_select, tables_read
-from fishhouse.etl.warehouse.ancestry import Ancestry
+from fishhouse.etl.warehouse.recording import recorded_query
 
 
 def warn_of_padded_inputs(run: Run, catalog: Catalog, query: exp.Expr, setting: str) -> None:
     """Look in an input's SELECT, and in each of the project's SQL files behind it."""
-    behind = Ancestry(run.db).ancestors(tables_read(query))
-    views = run.db.execute("SELECT table_name, query FROM meta.steps WHERE schema_name = 'project' ORDER BY ALL")
+    behind = sorted(run.ancestry.ancestors(tables_read(query)))
     trees = {f"The setting {setting}": query} | {
         f"The file sql/{name}.sql": parse_select(sql, name)
-        for name, sql in views.fetchall()
-        if ("project", name) in behind
+        for schema, name in behind
+        if schema == "project" and (sql := recorded_query(run.db, schema, name))
     }
     kinds = [KINDS[catalog.sources[name]] for schema, name in behind if schema == "staging"]
     computed = {alias.alias.lower() for tree in trees.values() for alias in tree.find_all(exp.Alias)}

@@ -1,8 +1,8 @@
 """One analysis being built: a method's handle on its settings, its SQL steps and its schema."""
 
 import zlib
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -14,20 +14,27 @@ from fishhouse.analysis.engine.groups import Group, split
 from fishhouse.analysis.engine.settings import Input, MethodSettings, SpeciesSettings
 from fishhouse.common.errors import DataError, ProjectError, suggest
 from fishhouse.common.findings import Findings
-from fishhouse.common.quoting import identifier
+from fishhouse.common.quoting import Relation, identifier
 from fishhouse.etl.kinds import COLUMNS, KINDS, Kind
 from fishhouse.etl.steps import binding
-from fishhouse.etl.steps.files import build_order, read_steps
+from fishhouse.etl.steps.files import Step, build_order, read_steps
 from fishhouse.etl.warehouse import catalog
+from fishhouse.etl.warehouse.ancestry import Ancestry
 from fishhouse.etl.warehouse.recording import Made, create_step, record_steps
 
 Rows: TypeAlias = pd.DataFrame | Sequence[Mapping[str, Any]]
+T = TypeVar("T")
 
 
 class _Built(NamedTuple):
     doc: str
     is_view: bool
     meanings: Mapping[str, str]  # of the inputs' columns, as known when it was built
+
+
+def bound_step(step: Step, schema: str, values: Mapping[str, Any], columns: Mapping[str, Sequence[str]]) -> Made:
+    query = binding.point_tables(step.tree, lambda relation: (schema, relation[1]))
+    return Made.of(step.name, binding.bind(query, values, columns))
 
 
 class Run:
@@ -43,6 +50,9 @@ class Run:
         self.steps = read_steps(sql_folder(settings.method))
         self.dictionary = dictionary(settings.method)
         self.excluded: list[tuple[str, str, int]] = []
+        self.ancestry = Ancestry(db)  # of all but this analysis, which is recorded when it is whole
+        self.made: dict[str, Made] = {}
+        self.behind: dict[str, list[Relation]] = {}  # what each input reads, through views but not other analyses
         self.findings = Findings(f"analysis {name}", settings.accept)
         self.find = self.findings.add
         self._values: dict[str, Any] = dict(settings)
@@ -50,7 +60,7 @@ class Run:
         self._built: dict[str, _Built] = {}
         self._types: dict[str, dict[str, str]] = {}
         self._levels: dict[str, list[str]] = {}
-        self._unrecorded: list[Made] = []
+        self._worked_out: dict[Callable[[Run], Any], Any] = {}
         self._meanings: dict[str, str] = {}
 
     def bind(self, **values: object) -> None:
@@ -59,6 +69,12 @@ class Run:
     def value(self, name: str) -> Any:
         """What steps see as `$name`, or None."""
         return self._values.get(name)
+
+    def once(self, work: Callable[["Run"], T]) -> T:
+        """The result of `work(run)`, for the checks that share it."""
+        if work not in self._worked_out:
+            self._worked_out[work] = work(self)
+        return self._worked_out[work]  # type: ignore[no-any-return]
 
     def kinds(self) -> dict[str, Kind]:
         """The kind of each input that was given, by its setting."""
@@ -94,8 +110,7 @@ class Run:
             if needed not in self.steps:
                 raise LookupError(f"{name} reads {needed}, which {self.settings.method} has not written yet")
             step = self.steps[needed]
-            query = binding.point_tables(step.tree, lambda relation: (self.name, relation[1]))
-            self._create(needed, binding.bind(query, self._values, self._column_lists), step.doc, stored=step.stored)
+            self._create(bound_step(step, self.name, self._values, self._column_lists), step.doc, stored=step.stored)
         return identifier(self.name, name)
 
     def columns(self, name: str) -> dict[str, str]:
@@ -181,13 +196,12 @@ class Run:
         self._register(Made(name, [(self.name, parent) for parent in reads]), doc, view=False)
 
     def create(self, name: str, query: exp.Expr, doc: str) -> None:
-        """Create a view in the analysis's schema, and record at once what it reads, which screening follows."""
-        self._create(name, query.copy(), doc, stored=False)
-        self._record()
+        """Create a view in the analysis's schema."""
+        self._create(Made.of(name, query.copy()), doc, stored=False)
 
     def document(self) -> None:
         """Record each relation and say what it means. Columns that it passes on keep their comments."""
-        self._record()
+        record_steps(self.db, self.name, self.made.values())
         columns = catalog.columns_in(self.db, self.name)
         for name, built in self._built.items():
             meanings = {column: self._meaning(name, column) for column in columns[name]}
@@ -201,8 +215,8 @@ class Run:
         """The type of a user's column, as the first relation built with it has it."""
         return next((types[column] for types in map(self.columns, self._built) if column in types), "VARCHAR")
 
-    def _create(self, name: str, query: exp.Expr, doc: str, *, stored: bool) -> None:
-        made = create_step(self.db, self.name, name, query, stored=stored)
+    def _create(self, made: Made, doc: str, *, stored: bool) -> None:
+        create_step(self.db, self.name, made, stored=stored)
         for schema, table in made.parents:
             if schema != self.name:
                 self._meanings = catalog.column_comments(self.db, schema, table) | self._meanings
@@ -210,16 +224,12 @@ class Run:
 
     def _register(self, made: Made, doc: str, *, view: bool) -> None:
         name = made.name
-        self._unrecorded.append(made)
+        self.made[name] = made
         self._built[name] = _Built(doc, view, dict(self._meanings))
         if name.startswith("input_"):
             self._column_lists[f"{name}_columns"] = list(self.columns(name))
         for column in self.columns(name) if self._is_input(name) else ():
             self._meanings.setdefault(column, self._meaning(name, column))
-
-    def _record(self) -> None:
-        record_steps(self.db, self.name, self._unrecorded)
-        self._unrecorded = []
 
     def _is_input(self, name: str) -> bool:
         return name not in self.steps and name not in self.dictionary.written

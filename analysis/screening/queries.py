@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import Any
 
 import pandas as pd
@@ -11,10 +10,9 @@ from sqlglot import exp
 
 from fishhouse.analysis.engine.dictionary import sql_folder
 from fishhouse.analysis.engine.run import Run
-from fishhouse.common.quoting import Relation, identifier
+from fishhouse.common.quoting import identifier
 from fishhouse.etl.steps import binding
 from fishhouse.etl.steps.files import read_steps
-from fishhouse.etl.warehouse.ancestry import Ancestry
 
 
 @dataclass
@@ -77,16 +75,8 @@ def relation(run: Run, name: str) -> exp.Table:
     return exp.table_(name, db=run.name, quoted=True)
 
 
-@lru_cache(16)  # nearly every check asks
-def relations_behind(run: Run, setting: str) -> list[Relation]:
-    """An input and all that it reads, through SELECTs and views but not through other analyses."""
-    ancestry = Ancestry(run.db)
-    analyses = {schema for schema, _ in ancestry.recorded} - {run.name, "staging", "project"}
-    return sorted(ancestry.ancestors([(run.name, f"given_{setting}")], not_through=analyses))
-
-
 def sources_of(run: Run, setting: str) -> list[str]:
-    return [name for schema, name in relations_behind(run, setting) if schema == "staging"]
+    return [name for schema, name in run.behind[setting] if schema == "staging"]
 
 
 def rows_in_years(run: Run, name: str, years: Sequence[int]) -> str:

@@ -2,7 +2,6 @@
 
 import re
 from difflib import SequenceMatcher
-from functools import lru_cache
 
 import pandas as pd
 from sqlglot import exp
@@ -19,7 +18,7 @@ COMMON, LIKE_RATE = 10, 3
 
 def find_renamed_species(run: Run) -> None:
     said = set()
-    for setting, name, years, _ in _successors(run):
+    for setting, name, years, _ in run.once(_successors):
         run.find("species_renamed", None, years, name=name, species=run.species, setting=setting)
         said.add(name)
     for setting in _naming_species(run):
@@ -32,7 +31,7 @@ def renamed_years(run: Run, catch: str) -> set[int]:
     """The years in which a species that is otherwise caught every year is only under its other name."""
     if "species_renamed" in run.settings.accept:
         return set()
-    return {year for setting, _, years, sure in _successors(run) if sure and setting == catch for year in years}
+    return {year for setting, _, years, sure in run.once(_successors) if sure and setting == catch for year in years}
 
 
 def _naming_species(run: Run) -> list[str]:
@@ -40,7 +39,6 @@ def _naming_species(run: Run) -> list[str]:
     return [setting for setting, kind in kinds if "species" in (*kind.required, *kind.optional)]
 
 
-@lru_cache(1)  # two checks ask, and it takes a pass over the catch
 def _successors(run: Run) -> list[tuple[str, str, set[int], bool]]:
     """Each input's names that take over from the species, with their years and whether the two fill every year."""
     sampling, wanted, found = sampling_of(run), run.species or "", []

@@ -6,10 +6,11 @@ import duckdb
 from sqlglot import exp
 
 from fishhouse.analysis.engine.run import Run
-from fishhouse.analysis.screening.queries import ask, relation, relations_behind
+from fishhouse.analysis.screening.queries import relation
 from fishhouse.etl.kinds import COLUMNS
 from fishhouse.etl.steps.binding import parse_select, to_sql
 from fishhouse.etl.steps.shadowing import standing_alone
+from fishhouse.etl.warehouse.recording import recorded_query
 from fishhouse.etl.warehouse.user_tables import view_query
 
 NEVER_NEGATIVE = {name for name, column in COLUMNS.items() if column.plausible[:1] == [0]}
@@ -25,12 +26,10 @@ def find_blanks_in_sums(run: Run) -> None:
 
 def _users_sql(run: Run, setting: str) -> Iterator[exp.Query]:
     """The input's own SELECT, and the views of the project and of the schema main that it reads."""
-    for schema, name in relations_behind(run, setting):
-        if schema in (run.name, "project"):
-            sql = "".join(step["query"] for step in ask(run, "step_query", {}, schema=schema, name=name))
-        else:
-            sql = (view_query(run.db, schema, name) if schema == "main" else None) or ""
-        if "sum" in sql.lower():
+    readers = {"project": recorded_query, "main": view_query}
+    views = [(name, readers[schema](run.db, schema, name)) for schema, name in run.behind[setting] if schema in readers]
+    for name, sql in [(setting, run.made[f"given_{setting}"].sql), *views]:
+        if sql and "sum" in sql.lower():
             yield parse_select(sql, name)
 
 

@@ -10,7 +10,7 @@ from fishhouse.etl.steps import binding
 from fishhouse.etl.steps.files import opening_comment
 from fishhouse.etl.steps.shadowing import without_shadowed
 from fishhouse.etl.warehouse.catalog import column_comments, column_types, comment
-from fishhouse.etl.warehouse.recording import create_step, record_steps
+from fishhouse.etl.warehouse.recording import Made, create_step, record_steps
 
 # Finds the relation that a name means. Its second argument is the place to blame if there is none.
 Locate = Callable[[Relation, str], Relation]
@@ -35,7 +35,8 @@ def build_view(db: DuckDBPyConnection, name: str, sql: str, locate: Locate) -> N
     """Create project.NAME. Its opening comment describes it, and columns that it passes on keep their meanings."""
     query, view, origin = bound_query(name, sql, locate), identifier("project", name), f"Defined in sql/{name}.sql"
     db.execute("CREATE SCHEMA IF NOT EXISTS project")
-    record_steps(db, "project", [create_step(db, "project", name, without_shadowed(db, query))])
+    create_step(db, "project", made := Made.of(name, without_shadowed(db, query)))
+    record_steps(db, "project", [made])
     db.execute(f"SELECT max(hash(COLUMNS(*))) FROM {view}").fetchall()  # a cast that fails shows only when it runs
     meanings: dict[str, str] = {}
     for parent in sorted(binding.tables_read(query)):

@@ -7,7 +7,7 @@ from sqlglot import exp
 
 from fishhouse.analysis.engine.run import Run
 from fishhouse.etl.steps.binding import parse_expression, parse_select
-from fishhouse.etl.warehouse.ancestry import Ancestry
+from fishhouse.etl.warehouse.recording import recorded_query
 
 WHOLE_STRATA = {"year", "wave", "region", "fleet", "stratum_id", "trip_weight"}
 WHOLE_STRATA |= {"st", "sub_reg", "mode_fx", "kod", "strat_id", "var_id", "wp_int"}
@@ -16,14 +16,14 @@ WHOLE_STRATA |= {"st", "sub_reg", "mode_fx", "kod", "strat_id", "var_id", "wp_in
 
 def filtered_columns(run: Run) -> set[str]:
     """The columns tested by a source's `where`, or by the WHERE of a SELECT or view, on the way to the interviews."""
-    behind = Ancestry(run.db).ancestors([(run.name, "given_intercepts")])
-    steps = run.db.execute("SELECT schema_name, table_name, query FROM meta.steps").fetchall()
+    given = run.made["given_intercepts"]
+    behind = run.ancestry.ancestors(given.parents)
+    queries = filter(None, [given.sql, *(recorded_query(run.db, *relation) for relation in behind)])
     sources = run.db.execute("SELECT name, settings FROM meta.settings WHERE kind = 'source'").fetchall()
     tested = {
         column
-        for schema, table, query in steps
-        if (schema, table) in behind
-        for where in parse_select(query, table).find_all(exp.Where)
+        for query in queries
+        for where in parse_select(query, "intercepts").find_all(exp.Where)
         for column in _columns(where)
     }
     for source in (json.loads(settings) for name, settings in sources if ("staging", name) in behind):

@@ -62,7 +62,7 @@ def _filed_rows(run: Run, setting: str, kind: Kind, measures: list[Measure]) -> 
     """An input's rows with the file of each, if it is simply a source of several files."""
     given = run.settings.inputs()[setting]
     source = next((name for name in sources_of(run, setting) if name == getattr(given, "reference", "")), "")
-    if measures[0].total or not (stored := ask(run, "filed_rows", {}, source=source)):
+    if measures[0].total or not source or not (stored := ask(run, "filed_rows", {}, source=source)):
         return None
     rows = exp.select("*").from_(parse_select(stored[0]["query"], source).subquery(setting))
     if not run.describe(rows).keys() >= {*kind.required, *kind.optional, *(each.column for each in measures)}:
