@@ -45,10 +45,16 @@ def folder(loaded, tmp_path):
     return shutil.copytree(loaded, tmp_path, dirs_exist_ok=True)
 
 
+@pytest.fixture(scope="module")
+def connection(loaded, tmp_path_factory):
+    with connect(shutil.copy(loaded / "warehouse.duckdb", tmp_path_factory.mktemp("copy"))) as db:
+        yield db
+
+
 @pytest.fixture
-def db(folder):
-    with connect(folder / "warehouse.duckdb") as db:
-        yield db.execute("BEGIN")
+def db(connection):
+    yield connection.execute("BEGIN")
+    connection.rollback()
 
 
 @pytest.fixture
@@ -76,28 +82,28 @@ def test_any_name_works_and_the_warehouse_stands_alone(folder):
         assert db.execute('SELECT tows FROM "it\'s ""odd""".annual').fetchall() == [(3,)]
 
 
-def test_a_select_is_given_the_types_of_its_kind(folder):
+def test_a_select_is_given_the_types_of_its_kind(bench):
     tows = "SELECT CAST(tow_id AS DOUBLE) AS tow_id, DATE '2001-05-01' AS towed_at, '001' AS stratum FROM tows"
-    annual = run_project(folder, survey(tows=tows)).sql("FROM index.annual")
+    annual = bench.estimate(survey(tows=tows), **FILES).sql("FROM index.annual")
     assert (annual.year.item(), annual.value.item()) == (2001, pytest.approx(4 / 3))
 
 
-def test_a_column_named_after_a_star_replaces_the_stars(folder):
+def test_a_column_named_after_a_star_replaces_the_stars(bench):
     tows = "SELECT *, 'SPRING' AS Season, 0.5 AS swept_km2 FROM tows"
-    annual = run_project(folder, survey(tows=tows, by="season")).sql("FROM index.annual")
+    annual = bench.estimate(survey(tows=tows, by="season"), **FILES).sql("FROM index.annual")
     assert (annual.season.item(), annual.biomass_mt.item()) == ("SPRING", pytest.approx(4 / 3 / 0.5 * 10 / 1000))
 
 
-def test_a_blank_group_is_counted(folder):
-    project = run_project(folder, survey(by="Season"))
+def test_a_blank_group_is_counted(bench):
+    project = bench.run(survey(by="Season"), **FILES)
     assert exclusions(project, "index") == {("tows", "blank season"): 1}
     assert project.sql("FROM index.annual").iloc[0, :3].tolist() == ["FALL", 2001, 2]
 
 
-def test_labels_that_two_inputs_spell_differently_are_pointed_out(folder):
+def test_labels_that_two_inputs_spell_differently_are_pointed_out(bench):
     files = {"tows": FILES["tows"] + "4,2001,Deep A,FALL\n", "strata": FILES["strata"] + "DEEP  a,10\n"}
     assert 'spell some of their stratum labels differently ("DEEP  a" / "Deep A")' in warnings(
-        run_project(folder, survey(), **files), "index"
+        bench.run(survey(), **FILES | files), "index"
     )
 
 
@@ -115,9 +121,9 @@ def test_labels_that_two_inputs_spell_differently_are_pointed_out(folder):
         ({"strata": "SELECT stratum, area_km2 / 0 AS area_km2 FROM strata"}, DataError, '"inf" is not a number'),
     ],
 )
-def test_a_wrong_input_is_named_with_its_fix(folder, changes, error, message):
+def test_a_wrong_input_is_named_with_its_fix(bench, changes, error, message):
     with pytest.raises(error, match=message):
-        run_project(folder, survey(**changes))
+        bench.run(survey(**changes), **FILES)
 
 
 def test_year_under_by_changes_nothing():
@@ -198,15 +204,15 @@ def test_what_is_known_of_a_source_follows_it_through_any_view(tmp_path, given):
         assert b"SIMULATED" in project.export(analysis, "ss3", missing="zero")
 
 
-def test_a_method_that_works_by_year_refuses_fish_without_years(tmp_path):
+def test_a_method_that_works_by_year_refuses_fish_without_years(bench):
     toml = sources(fish="fish") + '[analyses.a]\nmethod = "compositions"\nfish = "fish"\n'
     toml += "bins = { first_mm = 100, last_mm = 500, width_mm = 50 }\n"
     with pytest.raises(DataError, match="fish has no years, and compositions works by year"):
-        run_project(tmp_path, toml, fish="length_mm\n300\n")
+        bench.run(toml, fish="length_mm\n300\n")
 
 
-def test_a_measurement_under_by_is_refused_before_any_fit(tmp_path):
+def test_a_measurement_under_by_is_refused_before_any_fit(bench):
     toml = '[analyses.a]\nmethod = "growth"\nmodels = "length_weight"\nby = "tag"\n'
     toml += 'fish = "SELECT range AS tag, 300 AS length_mm, 0.3 AS weight_kg FROM range(10001)"\n'
     with pytest.raises(ProjectError, match="by makes 10,001 groups, and the most is 10,000"):
-        run_project(tmp_path, toml)
+        bench.run(toml)

@@ -1,7 +1,7 @@
 import pytest
 
 from fishhouse.common.errors import DataError
-from tests.projects import exclusions, run_project, sources, warnings
+from tests.projects import exclusions, sources, warnings
 
 FISH = """
     year,species,length_mm,age,weight_kg
@@ -23,14 +23,14 @@ def analysis(method, settings=""):
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_several_species_are_refused_with_the_fix(tmp_path, method):
+def test_several_species_are_refused_with_the_fix(bench, method):
     with pytest.raises(DataError, match=r'fish holds 2 species \(cod and hake\). Name one with species = "cod"'):
-        run_project(tmp_path, sources(fish="fish") + analysis(method), fish=FISH)
+        bench.run(sources(fish="fish") + analysis(method), fish=FISH)
 
 
-def test_the_species_is_picked_and_the_other_rows_are_counted(tmp_path):
+def test_the_species_is_picked_and_the_other_rows_are_counted(bench):
     toml = sources(fish="fish") + "".join(analysis(method, 'species = "cod"') for method in METHODS)
-    project = run_project(tmp_path, toml, fish=FISH)
+    project = bench.run(toml, fish=FISH)
     for method in METHODS:
         found = exclusions(project, method)
         assert (found["fish", "another species"], found["fish", "blank species"]) == (1, 1)
@@ -40,12 +40,12 @@ def test_the_species_is_picked_and_the_other_rows_are_counted(tmp_path):
 
 
 @pytest.mark.parametrize("settings", ['by = "species"', "where = \"species = 'cod'\""])
-def test_a_key_is_never_made_from_several_species(tmp_path, settings):
+def test_a_key_is_never_made_from_several_species(bench, settings):
     with pytest.raises(DataError, match="aged holds 2 species"):
-        run_project(tmp_path, sources(fish="fish") + analysis("catch_at_age", settings), fish=FISH)
+        bench.run(sources(fish="fish") + analysis("catch_at_age", settings), fish=FISH)
 
 
-def test_inputs_that_each_name_another_species_are_warned_of(tmp_path):
+def test_inputs_that_each_name_another_species_are_warned_of(bench):
     toml = sources(fish="fish", aged="fish") + analysis("compositions", "aged = 'aged'\nwhere = \"species = 'cod'\"")
-    project = run_project(tmp_path, toml, fish=FISH, aged="year,species,length_mm,age\n2001,73,300,1\n")
+    project = bench.run(toml, fish=FISH, aged="year,species,length_mm,age\n2001,73,300,1\n")
     assert "different species (cod in fish; 73 in aged)" in warnings(project, "compositions")

@@ -2,7 +2,7 @@
 
 from fishhouse.analysis.engine.input_views import build_inputs
 from fishhouse.analysis.engine.run import Run
-from fishhouse.analysis.execute import prepare, run_analysis
+from fishhouse.analysis.execute import check_analysis, prepare, run_analysis
 from fishhouse.analysis.screening.joins import find_unknown_catch
 from fishhouse.config.folder import Folder
 from fishhouse.config.project_file import read_project
@@ -41,6 +41,12 @@ class Bench:
         for name in project.analyses:
             self._estimate(project, name)
         return self
+
+    def check(self, toml, **files):
+        """What the screening finds in each analysis's inputs, by its name."""
+        project = self._load(toml, files)
+        catalog = catalog_of(project)
+        return {name: check_analysis(self.db, name, given, catalog) for name, given in project.analyses.items()}
 
     def start(self, toml, **files):
         """The run of a project's one analysis, with only its inputs built."""

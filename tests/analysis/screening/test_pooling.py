@@ -1,12 +1,5 @@
 """Florida's two coasts, and dressed beside round weights."""
 
-from fishhouse.analysis.execute import check_analysis
-from fishhouse.config.folder import Folder
-from fishhouse.config.project_file import read_project
-from fishhouse.config.tracing import catalog_of
-from fishhouse.etl.warehouse.file import connect
-from tests.projects import write_project
-
 ESTIMATES = "YEAR,SUB_REG,ST,SP_CODE,MODE_FX,LANDING,LAND_VAR,ESTREL,ESTRLVAR\n" + "".join(
     f"{year},{coast},{state},1,{mode},100,9,50,9\n"
     for year in (2000, 2008)
@@ -23,7 +16,7 @@ HAULS = """
 CHOICES = {"both": "", "apart": 'by = ["sub_reg"]', "gulf": 'where = "sub_reg = 7"'}
 
 
-def test_pooled_coasts_and_weights_and_their_clean_twins(tmp_path):
+def test_pooled_coasts_and_weights_and_their_clean_twins(bench):
     toml = '[sources.hauls]\nlayout = "northeast_observer"\nfiles = "hauls.csv"\n'
     for name, species in {"monkfish": "12", "butterfish": "51"}.items():
         toml += f'[analyses.{name}]\nmethod = "discard_ratios"\nobserver = "hauls"\nspecies = "{species}"\n'
@@ -32,13 +25,8 @@ def test_pooled_coasts_and_weights_and_their_clean_twins(tmp_path):
         donor = "FROM mrip WHERE fleet = 'CHARTER BOAT'" + " AND sub_reg = 7" * (name == "gulf")
         toml += f"""[analyses.{name}]\nmethod = "proxy_discards"\nreliable_from = 2008\nratio_years = [2008, 2008]
             target = "SELECT * FROM mrip WHERE fleet = 'HEADBOAT'"\ndonor = "SELECT * {donor}"\n{choice}\n"""
-    write_project(tmp_path, toml, hauls=HAULS, mrip=ESTIMATES).run("hauls", "mrip")
-    project = read_project(Folder(tmp_path))
-    with connect(tmp_path / "warehouse.duckdb") as db:
-        codes = {
-            name: {found.code for found in check_analysis(db, name, settings, catalog_of(project))}
-            for name, settings in project.analyses.items()
-        }
+    found = bench.check(toml, hauls=HAULS, mrip=ESTIMATES)
+    codes = {name: {finding.code for finding in findings} for name, findings in found.items()}
     assert [name for name in CHOICES if "florida_coasts_pooled" in codes[name]] == ["both"]
     assert "dressed_and_round_weights" in codes["monkfish"]
     assert "dressed_and_round_weights" not in codes["butterfish"]

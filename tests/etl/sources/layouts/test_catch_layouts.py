@@ -1,6 +1,7 @@
 import pytest
 
-from tests.projects import SHARED, needs_shared_data, run_project
+from tests.analysis.methods.bench import Bench
+from tests.projects import SHARED, needs_shared_data
 
 MODES = "".join(f"{mode},2015,1,99,12,6,{mode},2,C,7,s,,p,5,0885,300,{mode % 2},9,0,0,0,0\n" for mode in range(1, 9))
 MRIP = (
@@ -25,7 +26,7 @@ both = { layout = "foss", files = "foss.csv", exclude = { recreational = "false"
 
 @pytest.fixture(scope="module")
 def project(tmp_path_factory):
-    return run_project(tmp_path_factory.mktemp("layouts"), SOURCES, mrip=MRIP, foss=FOSS)
+    return Bench(tmp_path_factory.mktemp("layouts")).run(SOURCES, mrip=MRIP, foss=FOSS)
 
 
 def test_the_trip_files_own_area_and_region_are_not_ours(project):
@@ -55,8 +56,8 @@ def test_recreational_landings_are_excluded_unless_wanted(project):
 
 
 @needs_shared_data
-def test_a_real_download_of_landings(tmp_path):
+def test_a_real_download_of_landings(bench):
     path = (SHARED / "data/foss/FOSS_landings_2022_all_states.csv").as_posix()
-    project = run_project(tmp_path, f'[sources.foss]\nlayout = "foss"\nfiles = "{path}"\n')
+    project = bench.run(f'[sources.foss]\nlayout = "foss"\nfiles = "{path}"\n')
     counts = project.sql("SELECT count(*), count(weight_kg), count(*) FILTER (weight_kg < 0) FROM staging.foss")
     assert counts.to_numpy().tolist() == [[3012, 1940, 2]]

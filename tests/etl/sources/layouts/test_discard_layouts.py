@@ -2,7 +2,7 @@ import pandas as pd
 from pytest import approx
 
 from tests.etl.sources.loading import load
-from tests.projects import SHARED, exclusions, needs_shared_data, run_project, warnings
+from tests.projects import SHARED, exclusions, needs_shared_data, warnings
 
 PROXY = '[analyses.p]\nmethod = "proxy_discards"\ntarget = "target"\ndonor = "donor"\n'
 
@@ -12,12 +12,12 @@ def source(name, layout, file, where="true"):
 
 
 @needs_shared_data
-def test_a_real_mrip_download_gives_what_r_does(tmp_path):
+def test_a_real_mrip_download_gives_what_r_does(bench):
     file = SHARED / "data/mrip/BSB_mrip_estim_catch_wave_1990_2019_nc.csv"
     toml = source("target", "mrip_estimates", file, "fleet = 'CHARTER BOAT'")
     toml += source("donor", "mrip_estimates", file, "fleet = 'PRIVATE/RENTAL BOAT'")
     toml += source("every", "mrip_estimates", file)
-    project = run_project(tmp_path, toml + PROXY + "reliable_from = 2008\nratio_years = [2008, 2012]")
+    project = bench.run(toml + PROXY + "reliable_from = 2008\nratio_years = [2008, 2012]")
     assert project.sql("SELECT value, cv FROM p.superratio").values[0] == approx([0.131927668, 0.316312124])
     assert project.sql("SELECT value, cv FROM p.annual WHERE year = 1990").values[0] == approx(
         [8428.47807, 0.514357588]
@@ -26,7 +26,7 @@ def test_a_real_mrip_download_gives_what_r_does(tmp_path):
     assert loaded.to_dict() == approx(pd.read_csv(file).groupby("MODE").ESTREL.sum().to_dict())
 
 
-def test_sefsc_headboats_without_variances_have_proxies_but_no_cv(tmp_path):
+def test_sefsc_headboats_without_variances_have_proxies_but_no_cv(bench):
     estimates = """
         YEAR,NEW_STA,NEW_MODEN,DS,AB1,B2,VAR_AB1,VAR_B2
         2000,AL,Hbt,SRHS,1000,NA,NA,NA
@@ -37,12 +37,12 @@ def test_sefsc_headboats_without_variances_have_proxies_but_no_cv(tmp_path):
         """
     toml = source("target", "sefsc_recreational", "e.csv", "ds = 'SRHS'")
     toml += source("donor", "sefsc_recreational", "e.csv", "fleet = 'Cbt'")
-    project = run_project(tmp_path, toml + PROXY + "reliable_from = 2008\nratio_years = [2008, 2008]", e=estimates)
+    project = bench.run(toml + PROXY + "reliable_from = 2008\nratio_years = [2008, 2008]", e=estimates)
     [row] = project.sql("FROM p.annual WHERE year = 2000").itertuples()
     assert row.value == 250 and pd.isna(row.cv) and "lacks a variance" in warnings(project, "p")
 
 
-def test_northeast_records_are_each_counted_once(tmp_path):
+def test_northeast_records_are_each_counted_once(bench):
     """Trip A has two market categories, B caught no butterfish, and C has only hauls that cannot be used."""
     records = """
         YEAR,MONTH,AREA,NEGEAR,NESPP4,HAILWT,CATDISP,TRIPID,HAULNUM,OBSRFLAG
@@ -61,7 +61,7 @@ def test_northeast_records_are_each_counted_once(tmp_path):
         """
     toml = source("hauls", "northeast_observer", "r.csv")
     toml += '[analyses.d]\nmethod = "discard_ratios"\nobserver = "hauls"\nspecies = "051"\nestimator = "kept_all"\n'
-    project = run_project(tmp_path, toml + 'cells = ["gear", "area"]', r=records)
+    project = bench.run(toml + 'cells = ["gear", "area"]', r=records)
     found = project.sql("FROM d.estimators WHERE year = 2000").set_index("estimator")[["trips", "kept_lb", "ratio"]]
     assert found.loc["kept_all"].tolist() == [2, 2500, 0.02]
     assert found.loc["aggregate"].tolist() == [1, 100, 0.5]

@@ -1,7 +1,7 @@
 import pandas as pd
 
 from tests.etl.sources.loading import load
-from tests.projects import exclusions, run_project, warnings
+from tests.projects import exclusions, warnings
 
 GOOD = {
     "ID": "0071",
@@ -47,17 +47,17 @@ def extract(*changes):
     return pd.DataFrame([GOOD | change for change in changes], dtype=object)
 
 
-def test_each_filter_is_counted_and_the_state_of_landing_comes_first(tmp_path):
+def test_each_filter_is_counted_and_the_state_of_landing_comes_first(bench):
     kept = [{}, {"BIAS_TYPE": None}, {"LANDING_AREA_STATE_CODE": None, "STATE_LANDED": "South Carolina"}, UNLANDED]
     tip = extract(*kept, *(flaw for flaws in FLAWS.values() for flaw in flaws))
-    project = run_project(tmp_path, PROJECT.format(""), tip=tip)
+    project = bench.run(PROJECT.format(""), tip=tip)
     assert exclusions(project, "lengths") == {("fish", reason): len(flaws) for reason, flaws in FLAWS.items()}
     assert dict(project.sql("SELECT region, fish FROM lengths.samples").to_numpy()) == {"NC": 4, "SC": 2, "GA": 2}
 
 
-def test_a_filter_can_be_switched_off_and_one_without_its_column_is_pointed_out(tmp_path):
+def test_a_filter_can_be_switched_off_and_one_without_its_column_is_pointed_out(bench):
     tip = extract({}, {"FISHING_MODE": "HEADBOAT"}).drop(columns=["BIAS_TYPE", "STATE_LANDED"])
-    project = run_project(tmp_path, PROJECT.format('exclude = { "non-commercial trip" = "false" }'), tip=tip)
+    project = bench.run(PROJECT.format('exclude = { "non-commercial trip" = "false" }'), tip=tip)
     assert exclusions(project, "lengths") == {}
     assert '"size or effort bias" was not applied' in warnings(project, "lengths")
 

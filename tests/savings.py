@@ -1,0 +1,111 @@
+"""Work that a test can do without where it is not its subject. Each function takes a MonkeyPatch."""
+
+from contextlib import ExitStack, contextmanager
+
+import duckdb
+import jinja2
+from sqlglot import exp
+
+from fishhouse import project, reports
+from fishhouse.analysis.engine import run
+from fishhouse.etl.sources import loader
+from fishhouse.etl.warehouse import catalog, meta, project_views
+from fishhouse.etl.warehouse.changes import ChangeRecorder
+from fishhouse.refresh import products
+
+PLAIN_STORAGE = {"default_block_size": 16384, "force_compression": "uncompressed", "fsync_mode": "none"}
+
+_opened, _held = ExitStack(), {}  # the warehouse that was queried last
+
+
+def configure_duckdb(patch, settings):
+    connect = duckdb.connect
+    patch.setattr(
+        duckdb, "connect", lambda *path, config=(), **how: connect(*path, config=settings | dict(config), **how)
+    )
+
+
+def store_plainly(patch):
+    configure_duckdb(patch, PLAIN_STORAGE)
+
+
+def use_one_thread(patch):
+    """A few rows give a second thread nothing to do but wait."""
+    configure_duckdb(patch, {"threads": 1, "async_threads": 0})
+
+
+def compile_templates_once(patch):
+    """Each paper would compile the methods' texts and the pages again. An author's templates are left to it."""
+    compile_, compiled = jinja2.Environment.compile, {}
+
+    def once(environment, source, name=None, filename=None, **how):
+        is_ours = filename and filename.startswith(reports.__path__[0])
+        if not is_ours or filename not in compiled:
+            compiled[filename] = compile_(environment, source, name, filename, **how)
+        return compiled[filename]
+
+    patch.setattr(jinja2.Environment, "compile", once)
+
+
+def bind_steps_once(patch):
+    """A step's SQL is the same wherever its schema and what fills its blanks are."""
+    bound_step, words, bound = run.bound_step, {}, {}
+
+    def once(step, schema, values, columns):
+        if id(step) not in words:  # a step lasts as long as the process
+            words[id(step)] = {node.name for node in step.tree.find_all(exp.Identifier, exp.Placeholder)}
+        filled = [blank for blank in (*values.items(), *columns.items()) if blank[0] in words[id(step)]]
+        if (key := (id(step), schema, repr(filled))) not in bound:
+            bound[key] = bound_step(step, schema, values, columns)
+        return bound[key]
+
+    patch.setattr(run, "bound_step", once)
+
+
+def leave_figures_unpainted(patch):
+    """A chapter still fills each figure, but it is not laid out and painted, which is most of its cost."""
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+
+    from fishhouse.reports.document import figures
+
+    patch.setattr(figures, "DPI", 20)
+    patch.setattr(figures, "_stamped", lambda image: image)
+    patch.setattr(FigureCanvasAgg, "draw", lambda raster: setattr(raster, "renderer", raster.get_renderer()))
+
+
+def comment_only_tables(patch):
+    """Each comment takes a statement. A table needs its own, which marks it as ours, but views and columns do not."""
+    comment = catalog.comment
+
+    def of_a_table(db, schema, name, doc, columns, *, view=False):
+        if not view and schema not in ("raw", "meta"):
+            comment(db, schema, name, doc, {})
+
+    for module in (catalog, loader, meta, project_views):
+        patch.setattr(module, "comment", of_a_table)
+
+
+def leave_refreshes_unreported(patch):
+    """No estimates are kept for the next refresh to be compared with, and the log says nothing of confidentiality."""
+    patch.setattr(ChangeRecorder, "compare_estimates", lambda *_: None)
+    patch.setattr(products, "warn_of_unchecked", lambda *_: None)
+
+
+def keep_the_warehouse_open(patch):
+    """Project.sql opens the file for each query. Here it stays open until it changes, or another is asked."""
+    reading = project.reading
+
+    @contextmanager
+    def kept_open(folder):
+        file = folder.warehouse.exists() and (folder.warehouse, folder.warehouse.stat().st_ino)
+        if file not in _held:
+            close_the_warehouse()
+            _held[file] = _opened.enter_context(reading(folder))
+        yield _held[file]
+
+    patch.setattr(project, "reading", kept_open)
+
+
+def close_the_warehouse():
+    _opened.close()
+    _held.clear()
