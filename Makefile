@@ -15,7 +15,7 @@ demo: .venv/installed fishhouse.toml
 	$(BIN)/fishhouse run
 
 test: .venv/installed
-	$(BIN)/pytest -q -n auto --dist loadgroup --no-loadscope-reorder
+	$(BIN)/pytest -q -n auto
 
 lint: .venv/installed
 	$(BIN)/pip install -q -c constraints.txt ruff mypy sqlfluff import-linter
@@ -46,4 +46,5 @@ fishhouse.toml: | .venv/installed
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install -q -c constraints.txt -e '.[test]'
 	$(BIN)/python .ci/link_folders.py
+	$(BIN)/python -m compileall -q fishhouse etl analysis reports examples
 	touch $@

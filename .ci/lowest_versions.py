@@ -17,7 +17,7 @@ python = venv / ("Scripts" if os.name == "nt" else "bin") / "python"
 for command in (
     [sys.executable, "-m", "venv", venv],
     [python, "-m", "pip", "install", "-q", *lowest, "-e", ".[test]"],
-    [python, "-m", "pytest", "-q", *(sys.argv[1:] or ["-n", "auto", "--dist", "loadgroup", "--no-loadscope-reorder"])],
+    [python, "-m", "pytest", "-q", *(sys.argv[1:] or ["-n", "auto"])],
 ):
     if status := subprocess.run(command, cwd=root).returncode:
         sys.exit(status)
