@@ -27,9 +27,9 @@ DICTIONARY = "dictionary.csv"
 _HEADER = ["file", "table", "table_description", "column", "type", "description"]
 _MARK = "One row: the refresh of which this Fishhouse snapshot is a copy."
 _COLUMNS = """
-SELECT column_name, data_type, coalesce(column_comment, ''), coalesce(table_comment, '')
+SELECT table_schema, table_name, column_name, data_type, coalesce(column_comment, ''), coalesce(table_comment, '')
 FROM information_schema.columns JOIN information_schema.tables USING (table_catalog, table_schema, table_name)
-WHERE table_catalog = 'warehouse' AND table_schema = {} AND table_name = {} ORDER BY ordinal_position
+WHERE table_catalog = 'warehouse' ORDER BY ordinal_position
 """
 
 
@@ -74,11 +74,10 @@ def _write_database(db: DuckDBPyConnection, tables: list[Relation], path: Path, 
     draft, copy = drafts / "snapshot.duckdb", "snapshot " + max(schemas, key=len)  # a name that no schema has
     db.execute(f"ATTACH {text(str(draft))} AS {identifier(copy)} (STORAGE_VERSION {text(STORAGE_VERSION)})")
     db.execute(";".join(f"CREATE SCHEMA {identifier(copy, schema)}" for schema in sorted(schemas)))
-    described = {}
+    described = _columns(db, tables)
     for table in tables:
         doing(f"Copying {'.'.join(table)}")
         db.execute(f"CREATE TABLE {identifier(copy, *table)} AS {_rows(table)}")
-        described[table] = _columns(db, table)
     db.execute(f"CREATE TABLE {identifier(copy, 'meta', 'snapshot')} AS FROM meta.runs ORDER BY run DESC LIMIT 1")
     db.execute(f"USE {identifier(copy)}; BEGIN")
     comment(db, "meta", "snapshot", _MARK, {})
@@ -100,12 +99,11 @@ def _is_snapshot(path: Path) -> bool:
 def _write_parquet(db: DuckDBPyConnection, tables: list[Relation], path: Path, drafts: Path) -> dict[Path, Path]:
     """A file for each table, and a dictionary of them all, since few readers show a Parquet file's own remarks."""
     earlier, files, entries = _earlier_files(path), {}, []
-    for table in tables:
+    for table, columns in _columns(db, tables).items():
         doing(f"Copying {'.'.join(table)}")
         file = ".".join([*map(file_stem, table), "parquet"])
         if file not in earlier and (path / file).exists():
             raise ProjectError(f"{path / file} is not part of an earlier snapshot. Choose another folder.")
-        columns = _columns(db, table)
         remarks = {"description": columns[0][3]} | {f"column {name}": doc for name, _, doc, _ in columns}
         pairs = ", ".join(f"{text(key)}: {text(remark)}" for key, remark in remarks.items())
         db.execute(f"COPY ({_rows(table)}) TO {text(str(drafts / file))} (FORMAT parquet, KV_METADATA {{{pairs}}})")
@@ -136,6 +134,7 @@ def _rows(table: Relation) -> str:
     return f"FROM {identifier(*table)}" + " ORDER BY ALL" * (not in_order)
 
 
-def _columns(db: DuckDBPyConnection, table: Relation) -> list[tuple[str, str, str, str]]:
-    """Each column's name, type and meaning, with the table's own description."""
-    return db.execute(_COLUMNS.format(*map(text, table))).fetchall()
+def _columns(db: DuckDBPyConnection, tables: list[Relation]) -> dict[Relation, list[list[str]]]:
+    """For each table, each column's name, type and meaning, with the table's own description."""
+    found = db.execute(_COLUMNS).fetchall()
+    return {table: [column for schema, name, *column in found if (schema, name) == table] for table in tables}
