@@ -25,7 +25,9 @@ def write(data_folder: Path) -> None:
     random = np.random.default_rng(4)
     year_classes = random.lognormal(0, 0.5, len(YEARS) + len(AGES))
     trips = _trips(random)
-    fish = pd.concat([_measure(trip, year_classes, random) for trip in trips.to_dict("records")])
+    samples = [_measure(trip, year_classes, random) for trip in trips.to_dict("records")]
+    ids, length, age = map(np.concatenate, zip(*samples, strict=True))
+    fish = pd.DataFrame({"ID": ids, "LENGTH1_MM": length, "QUANTITY": 1, "AGE": age})
     trips.merge(fish, on="ID").to_csv(data_folder / "simulated_port_samples.csv", index=False)
     landings = [
         {"YEAR": year, "STATE": state, "FLEET": "handline", "POUNDS": round(pounds * random.lognormal(0, 0.2))}
@@ -65,8 +67,8 @@ def _trips(random: np.random.Generator) -> pd.DataFrame:
     return trips
 
 
-def _measure(trip: dict, year_classes: np.ndarray, random: np.random.Generator) -> pd.DataFrame:
-    """One trip's fish. Samplers take otoliths more readily from large ones, and from handline trips."""
+def _measure(trip: dict, year_classes: np.ndarray, random: np.random.Generator) -> tuple[np.ndarray, ...]:
+    """Each fish's trip, length and age. Samplers take otoliths more readily from large ones, and from handlines."""
     mortality = STATES[trip["SAMPLE_AREA_STATE_CODE"]][2]
     selectivity = 1 / (1 + np.exp(-2 * (AGES - 3)))
     strength = year_classes[trip["YEAR"] - YEARS[0] - AGES + len(AGES)]
@@ -76,4 +78,4 @@ def _measure(trip: dict, year_classes: np.ndarray, random: np.random.Generator) 
     recorded = {"FORK LENGTH": fork, "TOTAL LENGTH": (fork - 2) / 0.89, "STANDARD LENGTH": 0.9 * fork}
     is_aged = (random.random(len(age)) < 0.35 * (fork / 330) ** 2) & (trip["LAND_STANDARD_GEAR_NAME"] in HANDLINES)
     length = recorded[trip["LENGTH_TYPE1"]].round()
-    return pd.DataFrame({"ID": trip["ID"], "LENGTH1_MM": length, "QUANTITY": 1, "AGE": np.where(is_aged, age, np.nan)})
+    return np.full(len(age), trip["ID"]), length, np.where(is_aged, age, np.nan)
