@@ -11,6 +11,7 @@ def survey(tmp_path_factory):
     folder = tmp_path_factory.mktemp("survey")
     with pytest.MonkeyPatch.context() as patch:
         patch.chdir(folder)
+        patch.setattr("fishhouse.examples.survey.simulate.FIRST_MEASURED", 2020)  # the pages show none of the fish
         run_commands("commands")
         edit(folder / "fishhouse.toml", "factor = 1.25", "factor = 1.5")
         Project(folder).run(papers=False)

@@ -17,6 +17,7 @@ from tests.manual import grouping, pinned_surface
 from tests.projects import paper_text
 
 EXAMPLES = {name: tomllib.loads(examples.project_text(name)) for name in examples.descriptions()}
+PINNED = pinned_surface()
 UNWANTED_WORDS = re.compile(r"\b(nan|inf|None(?! of)|NaT)\b|<NA>|\(\s*\)| [,.] ")
 
 
@@ -39,7 +40,7 @@ def check_warehouse(path, analyses):
 def check_columns(settings, table, found):
     """The pinned columns are there, and any other is one that the example groups by."""
     prefix = f"columns {settings['method']}.{table} "
-    pinned = [word for line in pinned_surface() if line.startswith(prefix) for word in line.split()[2:]]
+    pinned = [word for line in PINNED if line.startswith(prefix) for word in line.split()[2:]]
     assert set(pinned) <= set(found) <= set(pinned) | grouping(settings), prefix
 
 

@@ -4,6 +4,7 @@ import pytest
 
 from fishhouse import Project
 from fishhouse.refresh import products
+from tests.examples.small import SIMULATIONS
 from tests.fishhouse.harbor import ANALYSIS, PAPER, QUICK_ANALYSIS, SOURCES, harbor
 
 QUICK_PAPER = ("tests.fishhouse.harbor", "write_quick_paper")
@@ -41,6 +42,20 @@ def quick_papers(monkeypatch):
 def real_papers(monkeypatch):
     """For a test of what a paper says. Name it after `full` or `light`."""
     monkeypatch.setitem(products.WRITERS, "paper", REAL_PAPER)
+
+
+@pytest.fixture
+def unscreened(monkeypatch):
+    """For a test that compares refreshes. Checking an analysis's inputs changes no estimate, and is slow."""
+    monkeypatch.setattr("fishhouse.analysis.execute.BEFORE", ())
+
+
+@pytest.fixture
+def small_examples(monkeypatch):
+    """For a test of init, which reads none of the extracts that it simulates."""
+    for name, constants in SIMULATIONS.items():
+        for constant, value in constants.items():
+            monkeypatch.setattr(f"fishhouse.examples.{name}.simulate.{constant}", value)
 
 
 @pytest.fixture

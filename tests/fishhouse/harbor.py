@@ -4,7 +4,8 @@ import io
 import logging
 import subprocess
 import sys
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
+from functools import cache
 from typing import NamedTuple
 
 import duckdb
@@ -12,6 +13,7 @@ from typer.testing import CliRunner
 
 from fishhouse import cli
 from fishhouse.common.progress import log
+from fishhouse.common.quoting import text as quoted
 from tests.projects import sources, write_project
 
 TOWS = "tow_id,year,stratum\na,2020,1\nb,2020,1\nc,2021,1\nd,2021,1\n"
@@ -86,9 +88,25 @@ def stale(project):
     return {thing["name"]: thing["reasons"] for thing in project.status()["things"] if thing["state"] != "current"}
 
 
+@cache
+def _plain_duckdb():
+    return duckdb.connect()
+
+
+@contextmanager
+def _attached(folder, mode):
+    """The warehouse in a DuckDB that knows nothing of Fishhouse. Starting one takes far longer than attaching."""
+    with _plain_duckdb().cursor() as db:
+        db.execute(f"ATTACH {quoted(str(folder / 'warehouse.duckdb'))} AS warehouse ({mode}); USE warehouse")
+        try:
+            yield db
+        finally:
+            db.execute("USE memory; DETACH warehouse")
+
+
 def as_user(folder, sql):
     """Write to the warehouse as another program would."""
-    with closing(duckdb.connect(folder / "warehouse.duckdb")) as db:
+    with _attached(folder, "READ_WRITE") as db:
         return db.execute(sql).fetchall()
 
 
@@ -102,7 +120,7 @@ def published(folder):
 
 def contents(folder):
     """Every table and view with its rows, apart from the history of refreshes."""
-    with closing(duckdb.connect(folder / "warehouse.duckdb", read_only=True)) as db:
+    with _attached(folder, "READ_ONLY") as db:
         names = db.execute("SELECT table_schema, table_name FROM information_schema.tables").fetchall()
         return {
             (schema, table): sorted(map(repr, db.execute(f'FROM "{schema}"."{table}"').fetchall()))

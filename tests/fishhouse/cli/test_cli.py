@@ -148,14 +148,14 @@ def test_an_example_joins_a_project_in_its_encoding_and_only_once(tmp_path):
     assert files_of(tmp_path) == before
 
 
-def test_init_overwrites_nothing(tmp_path):
+def test_init_overwrites_nothing(small_examples, tmp_path):
     (tmp_path / "data").mkdir()
     (tmp_path / "data/simulated_survey_tows.csv").write_text("mine")
     assert command(None, "init", tmp_path, "--example", "survey").status == 2
     assert files_of(tmp_path) == {"data/simulated_survey_tows.csv": b"mine"}
 
 
-def test_all_examples_make_one_project(tmp_path):
+def test_all_examples_make_one_project(small_examples, tmp_path):
     assert command(None, "init", tmp_path, "--example", "all").status == 0
     project = read_project(Folder(tmp_path))
     declared = [tomllib.loads(examples.project_text(name)) for name in examples.descriptions()]

@@ -32,7 +32,7 @@ def test_a_survey_is_drafted_through_to_its_paper_and_can_be_added_to(tmp_path):
     )
 
 
-def test_a_new_project_has_the_guard_and_the_schema_once(tmp_path):
+def test_a_new_project_has_the_guard_and_the_schema_once(small_examples, tmp_path):
     add_examples(folder := Folder(tmp_path), ["survey", "headboat"])
     assert folder.project_file.read_text(encoding="utf-8").startswith(SCHEMA_LINE) and (tmp_path / SCHEMA_FILE).exists()
     assert read_project(folder).limits.model_dump() == {"max_rows_lost_pct": 10, "max_revision_pct": 25}

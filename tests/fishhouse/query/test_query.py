@@ -11,10 +11,10 @@ import duckdb
 import pytest
 from python_calamine import CalamineWorkbook
 
-from fishhouse import Project, ProjectError
+from fishhouse import Project, ProjectError, project
 from fishhouse.cli.prompt import interact
 from fishhouse.config.folder import Folder
-from fishhouse.query.reading import reading
+from fishhouse.query import browse, lineage, reading
 from tests.fishhouse.harbor import command, files_of, rows
 
 AWKWARD = """
@@ -25,15 +25,16 @@ SELECT '=1+1' AS formula, 'a,"b"\né' AS words, 0.1::DOUBLE + 0.2 AS sum, NULL A
 
 @pytest.fixture(scope="module")
 def db(built):
-    with reading(Folder(built)) as db:
+    with reading.reading(Folder(built)) as db:
         yield db
 
 
 @pytest.fixture
 def opened(built, db, monkeypatch):
-    """The built project, whose warehouse is not opened again for each query."""
-    monkeypatch.setattr("fishhouse.project.reading", lambda _: nullcontext(db))
-    return Project(built)
+    """The folder of the built project, whose warehouse is not opened again for each query."""
+    for module in (project, browse, lineage, reading):
+        monkeypatch.setattr(module, "reading", lambda _: nullcontext(db))
+    return built
 
 
 def test_csv_has_full_precision_and_empty_nulls(built):
@@ -43,10 +44,10 @@ def test_csv_has_full_precision_and_empty_nulls(built):
     )
 
 
-def test_json_is_valid(built):
-    [row] = json.loads(command(built, "sql", AWKWARD, "--format", "json").out, parse_constant=pytest.fail)
+def test_json_is_valid(opened):
+    [row] = json.loads(command(opened, "sql", AWKWARD, "--format", "json").out, parse_constant=pytest.fail)
     assert list(row.values()) == ["=1+1", 'a,"b"\né', 0.1 + 0.2, None, True, "2020-02-29", 12345678901234567, None]
-    assert json.loads(command(built, "sql", "FROM tows LIMIT 0", "--format", "json").out) == []
+    assert json.loads(command(opened, "sql", "FROM tows LIMIT 0", "--format", "json").out) == []
 
 
 def test_a_workbook_keeps_text_and_long_ids_as_text(built, tmp_path):
@@ -67,9 +68,9 @@ def test_a_failed_query_leaves_an_earlier_result(built, tmp_path):
     assert (done.status, (tmp_path / "a.csv").read_text()) == (1, "earlier")
 
 
-def test_a_table_says_what_it_leaves_out_and_disarms_control_characters(built):
-    assert "the first 1,000 of 1,500 rows" in command(built, "sql", "FROM range(1500)").out
-    assert "\\x1b[2J" in command(built, "sql", "SELECT chr(27) || '[2J' AS a").out
+def test_a_table_says_what_it_leaves_out_and_disarms_control_characters(opened):
+    assert "the first 1,000 of 1,500 rows" in command(opened, "sql", "FROM range(1500)").out
+    assert "\\x1b[2J" in command(opened, "sql", "SELECT chr(27) || '[2J' AS a").out
 
 
 @pytest.mark.parametrize(
@@ -121,8 +122,8 @@ def test_a_query_writes_nothing(light, tmp_path, monkeypatch, query):
         (["--file", "absent.sql"], "cannot be read"),
     ],
 )
-def test_mistakes_name_their_fix(built, arguments, says):
-    done = command(built, "sql", *arguments)
+def test_mistakes_name_their_fix(opened, arguments, says):
+    done = command(opened, "sql", *arguments)
     assert done.status == 2 and says in done.err
 
 
@@ -188,7 +189,7 @@ def test_mistakes_name_their_fix(built, arguments, says):
     ],
 )
 def test_dialects_keep_their_meaning(opened, dialect, query, expected):
-    assert [tuple(row) for row in opened.sql(query, dialect=dialect).itertuples(index=False)] == expected
+    assert [tuple(row) for row in Project(opened).sql(query, dialect=dialect).itertuples(index=False)] == expected
 
 
 @pytest.mark.parametrize(
@@ -203,13 +204,13 @@ def test_dialects_keep_their_meaning(opened, dialect, query, expected):
 )
 def test_what_cannot_be_translated_is_refused(opened, query):
     with pytest.raises(ProjectError, match=r"translated|not valid"):
-        opened.sql(query, dialect="oracle")
+        Project(opened).sql(query, dialect="oracle")
 
 
 @pytest.mark.parametrize("query", ["FROM dual", "SELECT NVL(1, 2)", "SELECT sysdate", "FROM tows WHERE ROWNUM < 2"])
-def test_oracles_words_without_its_dialect_get_a_hint(built, query):
+def test_oracles_words_without_its_dialect_get_a_hint(opened, query):
     with pytest.raises(ProjectError, match="--dialect oracle"):
-        Project(built).sql(query)
+        Project(opened).sql(query)
 
 
 def test_the_prompt_goes_on_after_mistakes_and_sees_refreshes(light, tmp_path, monkeypatch, capsys, caplog):
@@ -254,38 +255,38 @@ def test_a_query_can_be_piped_in(built):
     assert command(built, "sql", "--format", "csv", stdin="SELECT 1 AS a;\n").out == "a\n1\n"
 
 
-def test_the_dictionary_describes_every_table_and_column(built):
+def test_the_dictionary_describes_every_table_and_column(opened):
     for option in ([], ["--columns"]):
-        entries = json.loads(command(built, "tables", "--all", *option, "--format", "json").out)
+        entries = json.loads(command(opened, "tables", "--all", *option, "--format", "json").out)
         assert entries and [entry for entry in entries if not entry["description"]] == []
-    assert "One row per year: its tows." in command(built, "tables", "project").out
-    assert "area_covered" in command(built, "tables", "COD.annual").out
-    assert '"cod.annual"' in command(built, "tables", "cod.anual").err
+    assert "One row per year: its tows." in command(opened, "tables", "project").out
+    assert "area_covered" in command(opened, "tables", "COD.annual").out
+    assert '"cod.annual"' in command(opened, "tables", "cod.anual").err
 
 
-def test_the_dictionary_keeps_private_tables_until_they_are_asked_for(built):
+def test_the_dictionary_keeps_private_tables_until_they_are_asked_for(opened):
     def listed(*arguments):
-        return {entry["table"] for entry in json.loads(command(built, "tables", *arguments, "--format", "json").out)}
+        return {entry["table"] for entry in json.loads(command(opened, "tables", *arguments, "--format", "json").out)}
 
     private = {"raw.tows", "cod.stratum_means", "meta.files"}
     assert listed() > {"staging.tows", "project.effort", "cod.annual", "cod.warnings"} and not listed() & private
     assert listed("--all") > private and "raw.tows" in listed("raw")
     assert listed("cod", "--all") - listed("cod") > listed("cod.stratum_means")
-    assert "--all" in command(built, "tables", "cod").err
+    assert "--all" in command(opened, "tables", "cod").err
 
 
-def test_lineage_follows_a_column_to_the_columns_and_files_behind_it(built):
-    traced = command(built, "lineage", "cod.annual.value").out
+def test_lineage_follows_a_column_to_the_columns_and_files_behind_it(opened):
+    traced = command(opened, "lineage", "cod.annual.value").out
     assert all(part in traced for part in ("raw.catch.weight_kg", "catch.csv (3 rows", "raw.strata.area_km2"))
-    year = command(built, "lineage", "effort.year").out
+    year = command(opened, "lineage", "effort.year").out
     assert "raw.tows.year" in year and "tows.csv" in year and "stratum" not in year
 
 
-def test_lineage_goes_through_fits_and_counts(built):
-    assert "computed in Python" in (limits := command(built, "lineage", "cod.annual.lci").out)
+def test_lineage_goes_through_fits_and_counts(opened):
+    assert "computed in Python" in (limits := command(opened, "lineage", "cod.annual.lci").out)
     assert "catch.csv" in limits
-    assert "tows.csv" in command(built, "lineage", "project.effort.tows").out
-    assert 'Did you mean "value"' in command(built, "lineage", "cod.annual.valu").err
+    assert "tows.csv" in command(opened, "lineage", "project.effort.tows").out
+    assert 'Did you mean "value"' in command(opened, "lineage", "cod.annual.valu").err
 
 
 def test_the_warehouse_opens_under_another_name_without_fishhouse(full, tmp_path):
