@@ -3,6 +3,7 @@
 import csv
 import os
 import shutil
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
@@ -136,5 +137,7 @@ def _rows(table: Relation) -> str:
 
 def _columns(db: DuckDBPyConnection, tables: list[Relation]) -> dict[Relation, list[list[str]]]:
     """For each table, each column's name, type and meaning, with the table's own description."""
-    found = db.execute(_COLUMNS).fetchall()
-    return {table: [column for schema, name, *column in found if (schema, name) == table] for table in tables}
+    found = defaultdict(list)
+    for schema, name, *column in db.execute(_COLUMNS).fetchall():
+        found[schema, name].append(column)
+    return {table: found[table] for table in tables}

@@ -19,10 +19,15 @@ SIMULATIONS = {
 }
 
 
-def add_small_example(folder, name):
-    with pytest.MonkeyPatch.context() as patch:
+def shrink(patch, names=SIMULATIONS):
+    for name in names:
         for constant, value in SIMULATIONS.get(name, {}).items():
             patch.setattr(f"fishhouse.examples.{name}.simulate.{constant}", value)
+
+
+def add_small_example(folder, name):
+    with pytest.MonkeyPatch.context() as patch:
+        shrink(patch, [name])
         examples.write_files(name, folder)
     (folder / "fishhouse.toml").write_text(with_few_refits(examples.project_text(name)), encoding="utf-8")
 

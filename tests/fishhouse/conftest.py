@@ -4,7 +4,7 @@ import pytest
 
 from fishhouse import Project
 from fishhouse.refresh import products
-from tests.examples.small import SIMULATIONS
+from tests.examples.small import shrink
 from tests.fishhouse.harbor import ANALYSIS, PAPER, QUICK_ANALYSIS, SOURCES, harbor
 
 QUICK_PAPER = ("tests.fishhouse.harbor", "write_quick_paper")
@@ -53,9 +53,7 @@ def unscreened(monkeypatch):
 @pytest.fixture
 def small_examples(monkeypatch):
     """For a test of init, which reads none of the extracts that it simulates."""
-    for name, constants in SIMULATIONS.items():
-        for constant, value in constants.items():
-            monkeypatch.setattr(f"fishhouse.examples.{name}.simulate.{constant}", value)
+    shrink(monkeypatch)
 
 
 @pytest.fixture

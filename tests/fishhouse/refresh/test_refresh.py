@@ -70,13 +70,13 @@ def test_a_kill_at_any_moment_leaves_all_whole_and_the_next_run_finishes(light, 
 @forks
 def test_a_kill_inside_duckdb_changes_nothing(full, tmp_path):
     append(tmp_path / "tows.csv", "e,2022,1\n")
-    before = published(tmp_path)
+    before, statuses = published(tmp_path), []
     for delay in (0.02, 0.06, 0.12, 0.2):
         timer = threading.Timer(delay, lambda: os.kill(os.getpid(), signal.SIGKILL))
-        in_child(full.run, timer.start)
+        statuses.append(in_child(full.run, timer.start))
         assert published(tmp_path) == before or rows(full, "SELECT count(*) FROM cod.annual") == [(3,)]
     full.run()
-    assert stale(full) == {}
+    assert stale(full) == {} and -signal.SIGKILL in statuses
 
 
 @forks
