@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 
 import pandas as pd
 from duckdb import DuckDBPyConnection
@@ -38,6 +39,7 @@ class Atomizer:
         self._db, self._schema, self._settings, self._family = db, schema, settings, family
         self._tables = {name: identifier("temp", f"records of {name}") for name in family}
         self._whole = next(iter(family))
+        self._columns = cache(lambda name: column_types(db, self._tables[name]))
 
     def atomize(self) -> Atomized:
         """A unit is the records that agree in all that is declared of them. Units in the same cells are one atom."""
@@ -103,9 +105,6 @@ class Atomizer:
         tree = exp.paren(binding.parse_expression(records.where, "A condition in protection.toml"))
         values = {blank.name: getattr(self._settings, blank.name) for blank in tree.find_all(exp.Placeholder)}
         return binding.bind(tree, values, {})
-
-    def _columns(self, name: str) -> dict[str, str]:
-        return column_types(self._db, self._tables[name])
 
     def _keys(self, name: str) -> list[str]:
         groups = [column for column in self._settings.groups if column in self._columns(name)]

@@ -58,18 +58,18 @@ class _Role:
     """The audit for vessels, or that for dealers. Atoms that name none hide nothing, and are left out."""
 
     def __init__(self, names: pd.DataFrame, role: str, least: int, sums: Sequence[Atoms]) -> None:
-        named = names[names[role].notna()]
-        named = named.assign(owner=numbered(named[role]), year=named.get("year", 0))
+        named = names[role].notna().to_numpy()
+        atoms, numbers = names.atom.to_numpy()[named], numbered(names[role][named])
+        years = pd.factorize(names.year)[0][named] if "year" in names else np.zeros(len(atoms))
+        real, size = numbers != NOBODY, names.atom.max() + 1 if len(names) else 0
         # In a year without one real name, a placeholder is no more than a blank.
-        named = named[named.year.isin(named.year[named.owner != NOBODY].unique())]
-        real = named.loc[named.owner != NOBODY, ["atom", "owner"]].drop_duplicates()
-        size = names.atom.max() + 1 if len(names) else 0
-        self._least, self._judged = least, np.bincount(named.atom, minlength=size) > 0
-        self._fleets = csr_array((np.ones(len(real)), (real.atom, real.owner)), (size, len(real) + 1))
+        self._least, self._judged = least, np.bincount(atoms[np.isin(years, years[real])], minlength=size) > 0
+        atoms, numbers = atoms[real], numbers[real]
+        self._fleets = csr_array((np.ones(len(atoms)), (atoms, numbers)), (size, len(atoms) + 1))  # adds up repeats
         firmness = np.minimum(np.diff(self._fleets.indptr), least)
         self.has_thin, self._matters = bool((self._judged & (firmness < least)).any()), self._judged
         if self.has_thin and 0 < len(sums) * least < size:
-            held = (np.bincount(real.atom[real.owner % least == hand], minlength=size) > 0 for hand in range(least))
+            held = (np.bincount(atoms[numbers % least == hand], minlength=size) > 0 for hand in range(least))
             hands = (hand | (firmness == least) for hand in held)
             self._matters = self._judged & atoms_that_matter(incidence(sums, size).T.tocsr(), hands, firmness)
         starts, owners = self._fleets.indptr.tolist(), self._fleets.indices

@@ -49,4 +49,5 @@ def named_in(db: DuckDBPyConnection, table: str) -> pd.DataFrame:
 
 def roles_in(named: pd.DataFrame) -> list[str]:
     """Which of vessel and dealer have a real name among those that `named_in` found."""
-    return [role for role in BUSINESSES if (named.name[named.role == role] != "").any()]
+    found = set(named.role.to_numpy()[named.name.to_numpy() != ""])
+    return [role for role in BUSINESSES if role in found]

@@ -1,6 +1,6 @@
 """Matching the rows of tables by their keys, and emptying those that are withheld."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -8,6 +8,8 @@ import pandas as pd
 from fishhouse.common.phrases import label
 
 Cell = tuple[str, ...]
+Rows = pd.Series | np.ndarray
+"""True in some rows of a table."""
 
 
 def cells_of(frame: pd.DataFrame, keys: Sequence[str]) -> list[Cell]:
@@ -25,10 +27,21 @@ def among(cells: Sequence[Cell], chosen: Collection[Cell]) -> np.ndarray:
 
 def blank(frame: pd.DataFrame, withheld: pd.Series, columns: Collection[str]) -> pd.DataFrame:
     """The frame with the given columns emptied in the withheld rows, and a column `withheld` that says which."""
+    return _blanked(frame, withheld, dict.fromkeys(columns, withheld))
+
+
+def blank_each(frame: pd.DataFrame, hidden: Mapping[str, np.ndarray]) -> pd.DataFrame:
+    """Like `blank`, where each column has its own withheld rows."""
+    return _blanked(frame, np.any(list(hidden.values()), axis=0), hidden)
+
+
+def _blanked(frame: pd.DataFrame, withheld: Rows, hidden: Mapping[str, Rows]) -> pd.DataFrame:
     frame = frame.assign(withheld=withheld | frame.get("withheld", False))
-    for column in columns if withheld.any() else ():
-        kind = float if is_number(frame[column]) else object if frame[column].dtype == bool else frame[column].dtype
-        frame[column] = frame[column].astype(kind).mask(withheld)
+    for name, rows in hidden.items():
+        if rows.any():
+            column = frame[name]
+            kind = float if is_number(column) else object if column.dtype == bool else column.dtype
+            frame[name] = column.astype(kind).mask(rows)
     return frame
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import cache, cached_property
 
+import numpy as np
 import pandas as pd
 
 from fishhouse.analysis.engine.dictionary import dictionary
@@ -12,7 +13,7 @@ from fishhouse.common.quoting import identifier
 from fishhouse.etl.warehouse.catalog import relations
 from fishhouse.reports.confidentiality.businesses import BUSINESSES, named_in, roles_in
 from fishhouse.reports.confidentiality.inheritance import Inheritance
-from fishhouse.reports.confidentiality.masks import blank, is_number
+from fishhouse.reports.confidentiality.masks import blank, blank_each, is_number
 from fishhouse.reports.confidentiality.origins import Origins
 from fishhouse.reports.confidentiality.withholding import Withholding, keys_of
 
@@ -100,9 +101,8 @@ class Screen:
             frame = self._without_inherited(table, frame)
         if self._roles and (undeclared := self.undeclared(table)):
             frame = blank(frame, pd.Series(True, frame.index), undeclared)
-        if self._roles and table in self._hidden:
-            for column, rows in self._hidden[table].items():
-                frame = blank(frame, rows, [str(column)])
+        if self._roles and (hidden := self._hidden.get(table)):
+            frame = blank_each(frame, hidden)
         return frame
 
     def _without_inherited(self, table: str, frame: pd.DataFrame) -> pd.DataFrame:
@@ -119,7 +119,7 @@ class Screen:
         return {name for name in self.tables if self.applies and any(self.table(name).get("withheld", []))}
 
     @cached_property
-    def _hidden(self) -> dict[str, pd.DataFrame]:
+    def _hidden(self) -> dict[str, dict[str, np.ndarray]]:
         frames = {name: self._read(name) for name in self._protection.tables}
         return Withholding(self._db, self._name, self._settings, self._protection, frames, self._least).hidden
 
@@ -138,7 +138,8 @@ class Screen:
     @cached_property
     def _roles(self) -> list[str]:
         """Which of vessel and dealer the inputs name."""
-        return [role for role in BUSINESSES if any(role in roles_in(named) for named in self._named.values())]
+        found = {role for named in self._named.values() for role in roles_in(named)}
+        return [role for role in BUSINESSES if role in found]
 
     @cached_property
     def _named(self) -> dict[str, pd.DataFrame]:
