@@ -15,10 +15,18 @@ from fishhouse.etl.warehouse.ancestry import Ancestry
 from fishhouse.reports.confidentiality.businesses import BUSINESSES, named_in, roles_in
 
 
+class Stored:
+    """What tables hold before any rule is applied. Each is read once, so its frame must not be changed."""
+
+    def __init__(self, db: DuckDBPyConnection) -> None:
+        self.rows = cache(lambda table: db.execute(f"FROM {table} ORDER BY ALL").df())
+        self.named_in = cache(lambda table: named_in(db, table))
+
+
 class Origins:
     def __init__(self, db: DuckDBPyConnection, min_vessels: int) -> None:
         self.db, self.min_vessels = db, min_vessels
-        self._named_in, self.settings = cache(lambda table: named_in(db, table)), cache(self._settings)
+        self.settings, self.stored = cache(self._settings), Stored(db)
 
     def _settings(self, kind: str) -> dict[str, dict[str, Any]]:
         """What each source or analysis was built with, by name."""
@@ -58,4 +66,4 @@ class Origins:
             for schema, name in relations
             if schema == "main" or (schema in ("staging", "raw") and self.catalog.sources.get(name) != "tows")
         }
-        return list(map(self._named_in, tables))
+        return list(map(self.stored.named_in, tables))

@@ -11,7 +11,7 @@ from fishhouse.analysis.engine.settings import MethodSettings
 from fishhouse.common.phrases import year_ranges
 from fishhouse.common.quoting import identifier
 from fishhouse.etl.warehouse.catalog import relations
-from fishhouse.reports.confidentiality.businesses import BUSINESSES, named_in, roles_in
+from fishhouse.reports.confidentiality.businesses import BUSINESSES, roles_in
 from fishhouse.reports.confidentiality.inheritance import Inheritance
 from fishhouse.reports.confidentiality.masks import blank, blank_each, is_number
 from fishhouse.reports.confidentiality.origins import Origins
@@ -33,10 +33,10 @@ class Screen:
         self, origins: Origins, name: str, settings: MethodSettings, screen_of: Callable[[str], "Screen"]
     ) -> None:
         self._db, self._least, self._name, self._settings = origins.db, origins.min_vessels, name, settings
-        self._screen_of = screen_of
+        self._stored, self._screen_of = origins.stored, screen_of
         self.tables, self._protection = dictionary(settings.method).results, dictionary(settings.method).protection
         self._inputs = Inheritance(origins, name, self._protection, lambda other, table: screen_of(other).table(table))
-        self._read, self.table = cache(self._read_table), cache(self._released_table)
+        self.table = cache(self._released_table)
 
     def undeclared(self, table: str) -> list[str]:
         """The columns that protection.toml does not account for. Of a table that it omits, that is all but the keys."""
@@ -147,8 +147,8 @@ class Screen:
         if self._least == 1 or self._is_public:
             return {}
         views = sorted(view for schema, view in relations(self._db) if schema == self._name and view[:6] == "input_")
-        found = {view.removeprefix("input_"): named_in(self._db, identifier(self._name, view)) for view in views}
+        found = {view.removeprefix("input_"): self._stored.named_in(identifier(self._name, view)) for view in views}
         return {name: named for name, named in found.items() if len(named)}
 
-    def _read_table(self, table: str) -> pd.DataFrame:
-        return self._db.execute(f"FROM {identifier(self._name, table)} ORDER BY ALL").df()
+    def _read(self, table: str) -> pd.DataFrame:
+        return self._stored.rows(identifier(self._name, table))
