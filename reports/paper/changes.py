@@ -70,9 +70,10 @@ def _estimates(release: Release, results: Results) -> Table | None:
         frame = frame[frame["quantity"] == "value"]
     tables = {name: results.table(name) for name in set(frame["table_name"])}
     same_rows = _rests_on_same_rows(release, results.name, int(frame["run"].max()))
-    rows = frame.to_dict("records")
-    ruled = frame["table_name"].map(lambda name: "withheld" in tables[name])
-    hide_new = pd.Series([_is_withheld(tables[row["table_name"]], row) for row in rows], frame.index)
+    released = {name: table.to_dict("records") for name, table in tables.items() if "withheld" in table}
+    ruled = frame["table_name"].map(lambda name: name in released)
+    shown = [_is_shown(row, released.get(row["table_name"], [])) for row in frame.to_dict("records")]
+    hide_new = ruled & ~pd.Series(shown, frame.index)
     # Means and scales tie years together, so the move in any year could give a withheld one away.
     hide_old = hide_new | (ruled & (results.withholds | ~frame["year"].map(same_rows).astype(bool)))
     hidden = pd.DataFrame({"new_value": hide_new, "old_value": hide_old, "change_pct": hide_old})
@@ -103,17 +104,17 @@ def _estimate_columns(frame: pd.DataFrame) -> list[Column]:
     ]
 
 
-def _is_withheld(table: pd.DataFrame, change: dict[Any, Any]) -> bool:
-    """Where the rule applies, an estimate is withheld unless the released table is seen to show it."""
-    if "withheld" not in table:
-        return False
-    rows = table[table["year"] == change["year"]] if "year" in table and pd.notna(change["year"]) else table
-    keys = [name for name in table if re.search(f"(^|, ){re.escape(name)} = ", change["label"])]
-    return not any(
+def _is_shown(change: dict[Any, Any], rows: list[dict[Any, Any]]) -> bool:
+    """Where the rule applies, an estimate is withheld unless one of the released table's rows is seen to show it."""
+    columns = rows[0] if rows else {}
+    if "year" in columns and pd.notna(change["year"]):
+        rows = [row for row in rows if row["year"] == change["year"]]
+    keys = [name for name in columns if re.search(f"(^|, ){re.escape(name)} = ", change["label"])]
+    return any(
         ", ".join(f"{key} = {row[key]}" for key in keys).lower() == change["label"].lower()
         and not row["withheld"]
         and (pd.isna(change["new_value"]) or math.isclose(_float(row.get(change["quantity"])), change["new_value"]))
-        for row in rows.to_dict("records")
+        for row in rows
     )
 
 
