@@ -5,6 +5,8 @@ import re
 import shutil
 import subprocess
 import zipfile
+from types import SimpleNamespace
+from unittest import TestCase
 
 import docx
 import pypdf
@@ -32,6 +34,7 @@ WIDE = {
     "query": f"SELECT range AS year, {', '.join(f'123456 AS c{n}' for n in range(15))} FROM range(30)",
     "caption": "Wide.",
 }
+TABLE_SIZES = {"a": 44, "b": 18, "c": 18, "d": 18, "e": 40, "f": 12, "g": 45, "h": 18}
 
 
 def write(folder, formats, **settings):
@@ -143,36 +146,54 @@ def test_the_workbook_has_full_precision_and_no_formula(out):
         assert not any(b"<f>" in parts.read(name) for name in parts.namelist())
 
 
-def test_the_same_paper_is_the_same_files_whatever_was_typeset_before_it(out, tmp_path):
-    with pressing():
-        [other, *_] = write(tmp_path / "other", ["pdf"], omit=["north.annual", "north.bins", "north.trend"])
-        written = write(tmp_path, ["pdf", "docx", "html"], tables={"long": LONG, "wide": WIDE})
-    assert "SEDAR00-DW-00" in pypdf.PdfReader(other).pages[0].extract_text()
-    for path in written:
-        assert path.read_bytes() == (out / path.relative_to(tmp_path / "out")).read_bytes(), path.name
+def with_own_cover(folder):
+    """The settings of a paper whose cover asks for a picture from outside the project."""
+    folder.joinpath("t").mkdir(parents=True)
+    Image.new("RGB", (33, 44)).save(picture := folder.parent / "beside.png")
+    cover = (
+        f'{{% block cover %}}<p>Our {{{{ document.number }}}}</p><img alt="" src="{picture.as_uri()}">{{% endblock %}}'
+    )
+    (folder / "t" / "paper.html.j2").write_text(cover)
+    return {"templates": "t", "omit": ["north.bins", "north.trend"]}
 
 
-def test_the_page_turns_back_after_a_landscape_table(tmp_path):
-    tables = {"wide": WIDE, "long": LONG}
-    [path, *_] = write(tmp_path, ["pdf"], tables=tables, omit=["north.annual", "north.bins", "north.trend"])
-    [turned] = [page.extract_text() for page in pypdf.PdfReader(path).pages if page.mediabox.width > 700]
+@pytest.fixture(scope="module")
+def batch(tmp_path_factory, toy_method):
+    """The files of several papers from one press, which is slow to start, and what was logged meanwhile."""
+    folder, bare = tmp_path_factory.mktemp("batch"), ["north.annual", "north.bins", "north.trend"]
+    short = {
+        name: {"query": f"SELECT '{name} ' || range || '.' AS x FROM range({n})", "caption": name}
+        for name, n in TABLE_SIZES.items()
+    }
+    with TestCase().assertLogs("fishhouse") as logged, pressing():
+        return SimpleNamespace(
+            other=write(folder / "other", ["pdf"], omit=bare),
+            turning=write(folder / "turning", ["pdf"], tables={"wide": WIDE, "long": LONG}, omit=bare),
+            covered=write(folder / "covered", ["pdf"], **with_own_cover(folder / "covered")),
+            tables=write(folder / "tables", ["pdf"], tables=short, omit=["north.trend"]),
+            again=write(folder / "again", ["pdf", "docx", "html"], tables={"long": LONG, "wide": WIDE}),
+            log=logged.output,
+        )
+
+
+def test_the_same_paper_is_the_same_files_whatever_was_typeset_before_it(out, batch):
+    assert "SEDAR00-DW-00" in pypdf.PdfReader(batch.other[0]).pages[0].extract_text()
+    for path in batch.again:
+        assert path.read_bytes() == (out / path.relative_to(batch.again[0].parent)).read_bytes(), path.name
+
+
+def test_the_page_turns_back_after_a_landscape_table(batch):
+    [turned] = [page.extract_text() for page in pypdf.PdfReader(batch.turning[0]).pages if page.mediabox.width > 700]
     assert "Tables" in turned
     assert "Wide." in turned
     assert "word" not in turned
 
 
-def test_a_template_changes_the_cover_but_fetches_nothing(tmp_path, caplog):
-    Image.new("RGB", (33, 44)).save(picture := tmp_path / "beside.png")
-    (tmp_path / "project" / "t").mkdir(parents=True)
-    cover = (
-        f'{{% block cover %}}<p>Our {{{{ document.number }}}}</p><img alt="" src="{picture.as_uri()}">{{% endblock %}}'
-    )
-    (tmp_path / "project" / "t" / "paper.html.j2").write_text(cover)
-    [path, *_] = write(tmp_path / "project", ["pdf"], templates="t", omit=["north.bins", "north.trend"])
-    first = pypdf.PdfReader(path).pages[0]
+def test_a_template_changes_the_cover_but_fetches_nothing(batch):
+    first = pypdf.PdfReader(batch.covered[0]).pages[0]
     assert "Our SEDAR00-DW-00" in first.extract_text()
     assert (33, 44) not in [found.image.size for found in first.images]
-    assert "beside.png, which is left out" in caplog.text
+    assert "beside.png, which is left out" in " ".join(batch.log)
 
 
 def with_weasyprint(source, folder, monkeypatch):
@@ -200,13 +221,8 @@ def test_provenance_is_a_page_beside_the_paper(out):
     assert not page.xpath("//script | //link | //b[contains(., '7')]")
 
 
-def test_a_short_table_stays_whole_and_a_long_one_fills_the_page_that_it_starts_on(tmp_path):
-    def rows(name, n):
-        return {"query": f"SELECT '{name} ' || range || '.' AS x FROM range({n})", "caption": name}
-
-    sizes = {"a": 44, "b": 18, "c": 18, "d": 18, "e": 40, "f": 12, "g": 45, "h": 18}
-    write(tmp_path, ["pdf"], tables={name: rows(name, n) for name, n in sizes.items()}, omit=["north.trend"])
-    pages = [page.extract_text() for page in pypdf.PdfReader(tmp_path / "out" / "paper.pdf").pages]
-    for name, n in sizes.items():
+def test_a_short_table_stays_whole_and_a_long_one_fills_the_page_that_it_starts_on(batch):
+    pages = [page.extract_text() for page in pypdf.PdfReader(batch.tables[0]).pages]
+    for name, n in TABLE_SIZES.items():
         assert n > 18 or any(f"{name} 0." in page and f"{name} {n - 1}." in page for page in pages)
     assert min(page.count("\n") for page in pages[1:-1]) >= 24
