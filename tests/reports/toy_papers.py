@@ -1,6 +1,7 @@
 """Papers about a toy method, from a stand-in for the warehouse whose results a test can choose."""
 
 import json
+from functools import cache
 from types import SimpleNamespace
 
 import duckdb
@@ -83,6 +84,12 @@ class ToyRelease:
         return self.db.execute(sql).df()
 
 
+@cache
+def _usual_release():
+    """Assembling a paper only reads it."""
+    return ToyRelease()
+
+
 def paper_of(release, **settings):
     cover = {"title": "A test", "authors": ["Example Author"], "number": "SEDAR00-DW-00"}
     return Paper(**{**cover, "analyses": list(release.analyses), **settings})
@@ -90,7 +97,7 @@ def paper_of(release, **settings):
 
 def document_of(folder, release=None, files=None, **settings):
     """The assembled paper. `files` are written into the project first."""
-    release = release or ToyRelease()
+    release = release or _usual_release()
     for name, content in (files or {}).items():
         (folder / name).parent.mkdir(exist_ok=True)
         (folder / name).write_text(content, encoding="utf-8")

@@ -6,7 +6,7 @@ import duckdb
 import pytest
 
 from tests.projects import run_project
-from tests.reports.confidentiality.fishery import clean_files, planted_files, project_file, released
+from tests.reports.confidentiality.fishery import afresh, clean_files, planted_files, project_file, released
 
 
 @pytest.fixture(scope="session")
@@ -34,7 +34,8 @@ def planted_folder(clean_folder, tmp_path_factory):
 def release_of():
     """Gives the one release of a folder under a threshold, so that each of its tables is read and screened once."""
     with ExitStack() as opened:
-        yield cache(lambda folder, min_vessels: opened.enter_context(released(folder, min_vessels)))
+        first = cache(lambda folder: opened.enter_context(released(folder)))
+        yield cache(lambda folder, min_vessels: afresh(first(folder), min_vessels))
 
 
 @pytest.fixture(scope="module")

@@ -40,9 +40,16 @@ def project_file(*names):
 
 
 @contextmanager
-def released(folder, min_vessels=3):
+def released(folder):
     with duckdb.connect(folder / "warehouse.duckdb", read_only=True) as db:
-        yield Release(db, min_vessels)
+        yield Release(db, 3)
+
+
+def afresh(release, min_vessels):
+    """Another release of the same warehouse, which screens the rows again without reading them again."""
+    other = Release(release.db, min_vessels)
+    other.stored = release.stored
+    return other
 
 
 def grid(**levels):

@@ -23,7 +23,7 @@ class Case:
     """`files` has a kind and rows for each name, which the `settings` give as {name}.
 
     `secrets` may be a function of the analysis's name and a function that runs SQL.
-    If `subtracts`, withholding the thin cells alone is not enough.
+    If `subtracts`, withholding the thin cells alone is not enough. `upstream` declares analyses that it reads.
     """
 
     method: str
@@ -31,6 +31,7 @@ class Case:
     files: dict[str, tuple[str, pd.DataFrame]]
     secrets: object
     subtracts: bool = True
+    upstream: str = ""
 
 
 def case(make):
@@ -263,10 +264,10 @@ def ageing_error(random):
 @case
 def natural_mortality(random):
     rows = thin_last_fleet(random)
-    curves = '[analyses.curves]\nmethod = "growth"\nfish = "{fish}"\nmodels = "von_bertalanffy"\nby = "fleet"'
-    settings = f'max_age = 9\nages = [1, 9]\ngrowth = "curves"\n{curves}'
+    curves = '[analyses.curves]\nmethod = "growth"\nfish = "{fish}"\nmodels = "von_bertalanffy"\nby = "fleet"\n'
+    settings = 'max_age = 9\nages = [1, 9]\ngrowth = "curves"'
     secrets = [Secret(rows, None, ["fleet"], {"at_age": "m", "summary": "k"})]
-    return Case("natural_mortality", settings, {"fish": ("fish", rows)}, secrets, subtracts=False)
+    return Case("natural_mortality", settings, {"fish": ("fish", rows)}, secrets, subtracts=False, upstream=curves)
 
 
 @case

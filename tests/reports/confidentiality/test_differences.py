@@ -3,8 +3,9 @@
 import pandas as pd
 import pytest
 
-from tests.projects import run_project, sources
-from tests.reports.confidentiality.fishery import grid, released
+from fishhouse.reports.kit.results import Release
+from tests.projects import sources
+from tests.reports.confidentiality.fishery import grid
 
 BOATS = [f"boat {n}" for n in range(1, 11)]
 PROJECT = sources(hauls="observer_hauls", fish="fish", landings="landings", trips="trips", catch="trip_catch")
@@ -31,25 +32,23 @@ factors = []
 
 
 @pytest.fixture(scope="module")
-def release(tmp_path_factory):
+def release(bench):
     hauls = pd.DataFrame({"vessel": BOATS, "gear": ["trawl"] * 6 + ["net"] * 4, "target": ["squid"] * 5 + ["hake"] * 5})
     fish = grid(region=["N", "S"], vessel=BOATS).assign(year=2001, length_mm=250)
     landings = grid(region=["N", "S", "W"], dealer=BOATS).query("region != 'W' or dealer == 'boat 1'")
     trips = grid(year=range(2001, 2006), vessel=BOATS, day=range(6)).reset_index(names="trip_id")
     trips.loc[trips.year == 2003, "vessel"] = ["boat 1", "boat 2", "UNKNOWN", "777777"] * 15
     caught = trips[trips.day <= (trips.year - 2001)]
-    folder = tmp_path_factory.mktemp("differences")
-    run_project(
-        folder,
+    bench.run(
         PROJECT,
+        numbers_only=["discards", "cpue"],
         hauls=hauls.assign(trip_id=hauls.index, year=2001, kept_lb=1000 + hauls.index, discarded_lb=300),
         fish=fish,
         landings=landings.assign(year=2001, weight_kg=500),
         trips=trips.assign(anglers=1, hours=1),
         catch=caught[["trip_id"]].assign(species="snapper", kept_n=caught.year - 2000 + caught.trip_id % 7),
     )
-    with released(folder) as opened:
-        yield opened
+    return Release(bench.db, 3)
 
 
 def test_a_gear_less_a_target_is_not_one_vessel(release):

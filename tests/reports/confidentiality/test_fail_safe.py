@@ -7,19 +7,18 @@ import pytest
 from fishhouse.analysis.engine.dictionary import dictionary
 from fishhouse.analysis.engine.protection import Protection, read_protection
 from fishhouse.reports.confidentiality import screen
-from tests.reports.confidentiality.fishery import released
+from tests.reports.confidentiality.fishery import afresh
 
 DECLARED = dictionary("compositions")
 
 
 @pytest.fixture
-def samples(clean_folder, monkeypatch):
+def samples(release_of, clean_folder, monkeypatch):
     """The table of samples of a fishery with no thin cell, under a declaration."""
 
     def under(protection, min_vessels=3):
         monkeypatch.setattr(screen, "dictionary", lambda method: replace(DECLARED, protection=protection))
-        with released(clean_folder, min_vessels) as release:
-            return release.results("comps").table("samples")
+        return afresh(release_of(clean_folder, 3), min_vessels).results("comps").table("samples")
 
     return under
 

@@ -3,7 +3,6 @@
 import io
 import re
 import shutil
-import tomllib
 
 import pytest
 from docx import Document
@@ -12,10 +11,9 @@ from python_calamine import CalamineWorkbook
 from fishhouse import DataError, Project, ProjectError
 from fishhouse.reports.export.export import export
 from fishhouse.reports.export.options import Options
-from fishhouse.reports.paper.settings import Paper
-from fishhouse.reports.render.publish import write_paper
 from tests.projects import paper_on, paper_text
 from tests.reports.confidentiality.fishery import ANALYSES, PAIR, TELLTALES, project_file
+from tests.reports.papers import published
 
 OWN_TABLE = """changes = true
 [papers.paper.tables.own]
@@ -25,9 +23,7 @@ query = "SELECT year, region, sum(weight_kg) AS kg FROM landings GROUP BY ALL"
 
 
 def publish(release, folder, analyses=ANALYSES):
-    paper = Paper(**tomllib.loads(paper_on(*analyses) + OWN_TABLE)["papers"]["paper"])
-    write_paper(release, "paper", paper, folder, folder / "out")
-    return paper_text(folder / "out/paper.html")
+    return published(release, folder, *analyses, settings=OWN_TABLE)
 
 
 def cells_in(workbook):

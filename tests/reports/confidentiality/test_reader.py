@@ -6,8 +6,8 @@ import pytest
 from fishhouse.analysis.engine.dictionary import dictionary
 from fishhouse.analysis.engine.registry import METHODS
 from fishhouse.reports.confidentiality.audit import Audit
-from tests.projects import run_project
-from tests.reports.confidentiality.fishery import released
+from fishhouse.reports.kit.results import Release
+from tests.reports.confidentiality.fishery import afresh
 from tests.reports.confidentiality.fleets import CASES
 from tests.reports.confidentiality.reader import exposed
 
@@ -21,29 +21,29 @@ def project_of(name, case):
         + 'extra = ["fleet"]\n' * (kind in ("trips", "observer_hauls"))
         for file, (kind, _) in case.files.items()
     )
-    settings = case.settings.format(**{file: f"{name}_{file}" for file in case.files})
+    names = {file: f"{name}_{file}" for file in case.files}
+    toml, settings = toml + case.upstream.format(**names), case.settings.format(**names)
     has_fleets = any("fleet" in rows for rows in files.values())
     by = 'by = ["fleet"]\n' if has_fleets and not settings.startswith("by =") else ""
     return f'{toml}[analyses.{name}]\nmethod = "{case.method}"\n{by}{settings}\n', files
 
 
 @pytest.fixture(scope="module", params=CASES)
-def built(request, tmp_path_factory):
-    name, folder = request.param, tmp_path_factory.mktemp(request.param)
+def built(request, bench):
+    name = request.param
     case = CASES[name](np.random.default_rng(SEED))
     toml, files = project_of(name, case)
-    project = run_project(folder, toml, **files)
-    return name, case, folder, case.secrets(name, project.sql) if callable(case.secrets) else case.secrets
+    bench.estimate(toml, **files)
+    return name, case, Release(bench.db, 3), case.secrets(name, bench.sql) if callable(case.secrets) else case.secrets
 
 
 def read(built, min_vessels=3):
     """The first thing that the reader learns of each secret, and the tables that it had."""
-    name, _, folder, secrets = built
-    with released(folder, min_vessels) as release:
-        results = release.results(name)
-        tables = {table: results.table(table) for table in results.tables}
-        if dictionary(results.method).protection.records:
-            assert not {table: columns for table in tables if (columns := results.screen.undeclared(table))}
+    name, _, release, secrets = built
+    results = afresh(release, min_vessels).results(name)
+    tables = {table: results.table(table) for table in results.tables}
+    if dictionary(results.method).protection.records:
+        assert not {table: columns for table in tables if (columns := results.screen.undeclared(table))}
     return (next(exposed(secret, tables), None) for secret in secrets), tables
 
 

@@ -9,6 +9,9 @@ import pandas as pd
 import pytest
 
 from fishhouse import Project
+from fishhouse.reports.export.export import export
+from fishhouse.reports.export.options import Options
+from fishhouse.reports.kit.results import Release
 from tests.projects import run_project, sources
 from tests.reports.confidentiality.fishery import ANALYSES, clean_files, plant, project_file, released
 
@@ -18,14 +21,12 @@ def lost(release, table, *keys):
     return set(frame[frame.withheld][list(keys)].itertuples(index=False, name=None))
 
 
-def test_many_vessels_lose_nothing(clean_folder):
+def test_many_vessels_lose_nothing(release_of, clean_folder):
     for least in (3, 5):
-        with released(clean_folder, least) as release:
-            assert not [name for name in ("comps", *list(ANALYSES)[2:]) if release.results(name).withholds]
-            assert not lost(release, "cpue.annual", "year") and not lost(release, "cpue.squares", "square")
-            assert release.results("comps").confidentiality.startswith(
-                f"No result is known to rest on fewer than {least}"
-            )
+        release = release_of(clean_folder, least)
+        assert not [name for name in ("comps", *list(ANALYSES)[2:]) if release.results(name).withholds]
+        assert not lost(release, "cpue.annual", "year") and not lost(release, "cpue.squares", "square")
+        assert release.results("comps").confidentiality.startswith(f"No result is known to rest on fewer than {least}")
 
 
 def test_the_warehouse_keeps_all_the_data(planted):
@@ -104,75 +105,74 @@ def test_totals_over_a_withheld_part_go_when_no_second_cell_does(planted):
     assert fit.replacement_f > 0 and np.isnan(fit.last_f_ratio)
 
 
-def test_a_thin_year_of_measured_fish_spares_a_key_of_other_fish(tmp_path):
+def test_a_thin_year_of_measured_fish_spares_a_key_of_other_fish(bench):
     files = clean_files()
     aged = files["fish"].copy()
     plant(files["fish"], "year == 2003 and region == 'W'")
     aged.loc[(aged.region == "X") & ~aged.vessel.isin(["boat 0", "boat 1"]), "age"] = np.nan
     toml = project_file("curves", "at_age").replace('aged = "fish"', 'aged = "aged"')
     toml = toml.replace('"growth"\nfish = "fish"', '"growth"\nfish = "aged"')
-    run_project(tmp_path, toml + '[sources.aged]\nkind = "fish"\nfiles = "aged.csv"', aged=aged, **files)
-    with released(tmp_path) as release:
-        assert lost(release, "at_age.samples", "year", "region") == {(2003, "N"), (2003, "W")}
-        assert lost(release, "at_age.key", "region") == {("X",)}
-        assert len(lost(release, "at_age.ages", "year", "region")) == 2 + 7
-        assert lost(release, "curves.parameters", "region", "model") == {("X", "von_bertalanffy")}
+    bench.estimate(toml + '[sources.aged]\nkind = "fish"\nfiles = "aged.csv"', aged=aged, **files)
+    release = Release(bench.db, 3)
+    assert lost(release, "at_age.samples", "year", "region") == {(2003, "N"), (2003, "W")}
+    assert lost(release, "at_age.key", "region") == {("X",)}
+    assert len(lost(release, "at_age.ages", "year", "region")) == 2 + 7
+    assert lost(release, "curves.parameters", "region", "model") == {("X", "von_bertalanffy")}
 
 
-def test_a_year_with_few_vessels_aged_keeps_its_lengths(tmp_path):
+def test_a_year_with_few_vessels_aged_keeps_its_lengths(bench):
     files = clean_files()
     files["fish"].loc[files["fish"].eval("year == 2002 and vessel > 'boat 1'"), "age"] = np.nan
-    project = run_project(tmp_path, project_file("comps"), **files)
-    years = pd.read_csv(io.BytesIO(project.export("comps", "csv"))).groupby("data").year.agg(set)
+    results = Release(bench.run(project_file("comps"), **files).db, 3).results("comps")
+    years = pd.read_csv(io.BytesIO(export(results, Options("csv")))).groupby("data").year.agg(set)
     assert years["lengths"] - years["ages"] == {2002}
-    with released(tmp_path) as release:
-        sizes = release.results("comps").table("sample_sizes").set_index("year").loc[2002]
-        assert sizes.fish == 144 and np.isnan(sizes.aged_fish)
+    sizes = results.table("sample_sizes").set_index("year").loc[2002]
+    assert sizes.fish == 144 and np.isnan(sizes.aged_fish)
 
 
-def test_a_superratio_of_two_vessels_takes_its_proxies_with_it(tmp_path):
+def test_a_superratio_of_two_vessels_takes_its_proxies_with_it(bench):
     files = clean_files()
     plant(files["headboat"], "2003 <= year <= 2006")
-    run_project(tmp_path, project_file("proxy"), **files)
-    with released(tmp_path) as release:
-        assert all(release.results("proxy").table(name).value.isna().all() for name in ("superratio", "proxies"))
+    bench.estimate(project_file("proxy"), **files)
+    release = Release(bench.db, 3)
+    assert all(release.results("proxy").table(name).value.isna().all() for name in ("superratio", "proxies"))
 
 
-def test_trip_sizes_do_not_give_the_trips_of_a_thin_size_class(tmp_path):
+def test_trip_sizes_do_not_give_the_trips_of_a_thin_size_class(bench):
     files = clean_files()
     hauls = files["hauls"]
     hauls["kept_lb"] = np.where(hauls.target == "squid", 700, 400)
     hauls.loc[hauls.eval("year == 2005 and vessel > 'boat 1'"), "kept_lb"] = 400
     toml = project_file("discards").replace('landings = "trawled"\n', "").replace('["gear"]', '["trip_class"]')
-    run_project(tmp_path, toml + "size_split_lb = 600", **files)
-    with released(tmp_path) as release:
-        assert lost(release, "discards.ratios", "year", "trip_class") == {(2005, "large")}
-        assert len(lost(release, "discards.targets", "year", "target")) == 1  # or the year's total would be known
-        assert lost(release, "discards.trip_sizes", "up_to_lb") == {(1000,)}
+    bench.estimate(toml + "size_split_lb = 600", **files)
+    release = Release(bench.db, 3)
+    assert lost(release, "discards.ratios", "year", "trip_class") == {(2005, "large")}
+    assert len(lost(release, "discards.targets", "year", "target")) == 1  # or the year's total would be known
+    assert lost(release, "discards.trip_sizes", "up_to_lb") == {(1000,)}
 
 
-def test_a_total_of_groups_and_a_rare_target_do_not_give_a_cell_away(tmp_path):
+def test_a_total_of_groups_and_a_rare_target_do_not_give_a_cell_away(bench):
     files = clean_files()
     for name in ("headboat", "charter"):
         files[name] = pd.concat([files[name].assign(region=region) for region in "EW"], ignore_index=True)
     plant(files["headboat"], "year == 2007 and region == 'W'")
     plant(files["hauls"], "year == 2005 and target == 'squid'")
     toml = sources(survey="table") + project_file("discards", "proxy") + 'by = ["region"]\nprevious = "survey"'
-    run_project(tmp_path, toml, **files)
-    with released(tmp_path) as release:
-        assert lost(release, "proxy.annual", "year", "region") == {(2007, "W")}
-        assert lost(release, "proxy.comparison", "year") == {(2007,)}
-        assert lost(release, "discards.targets", "year", "target") == {(2005, "fluke"), (2005, "squid")}
-        assert not lost(release, "discards.ratios", "year")
+    bench.estimate(toml, **files)
+    release = Release(bench.db, 3)
+    assert lost(release, "proxy.annual", "year", "region") == {(2007, "W")}
+    assert lost(release, "proxy.comparison", "year") == {(2007,)}
+    assert lost(release, "discards.targets", "year", "target") == {(2005, "fluke"), (2005, "squid")}
+    assert not lost(release, "discards.ratios", "year")
 
 
-def test_groups_that_are_vessels_show_no_number_and_no_warning(tmp_path):
+def test_groups_that_are_vessels_show_no_number_and_no_warning(bench):
     toml = project_file("discards", "proxy").replace("\n[analyses.proxy]", '\nby = ["vessel"]\n[analyses.proxy]')
-    run_project(tmp_path, sources(survey="table") + toml + 'by = ["vessel"]\nprevious = "survey"', **clean_files())
-    with released(tmp_path) as release:
-        for results in map(release.results, ("discards", "proxy")):
-            assert all(frame.withheld.all() for frame in map(results.table, results.tables) if "vessel" in frame)
-            assert "boat" not in " ".join(results.warnings)
+    bench.run(sources(survey="table") + toml + 'by = ["vessel"]\nprevious = "survey"', **clean_files())
+    release = Release(bench.db, 3)
+    for results in map(release.results, ("discards", "proxy")):
+        assert all(frame.withheld.all() for frame in map(results.table, results.tables) if "vessel" in frame)
+        assert "boat" not in " ".join(results.warnings)
 
 
 def test_the_run_says_what_the_data_cannot_tell(tmp_path, caplog):

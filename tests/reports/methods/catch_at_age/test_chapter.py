@@ -5,9 +5,11 @@ import pandas as pd
 import pytest
 
 from fishhouse import examples
+from fishhouse.reports.kit.results import Release
 from tests.analysis.methods.catch_at_age.analyses import analysis
 from tests.manual import blocks
-from tests.projects import paper_on, paper_text, run_project, sources
+from tests.projects import run_project, sources
+from tests.reports.papers import published
 
 
 def test_the_manuals_settings_work_on_the_example(tmp_path):
@@ -20,7 +22,7 @@ def test_the_manuals_settings_work_on_the_example(tmp_path):
 
 
 @pytest.fixture(scope="module")
-def paper(tmp_path_factory):
+def paper(bench, tmp_path_factory):
     """Three regions of one year. The north has one vessel, and the south has fewer than the east."""
     random = np.random.default_rng(1)
     region = np.repeat(["EAST", "NORTH", "SOUTH"], [911, 137, 523])
@@ -31,8 +33,8 @@ def paper(tmp_path_factory):
     growth = '[analyses.curves]\nmethod = "growth"\nfish = "fish"\nby = "region"\nmodels = ["von_bertalanffy"]\n'
     settings = 'by = "region"\nkey_by = "region"\ngrowth = "curves"\nplus_group = 4'
     folder = tmp_path_factory.mktemp("paper")
-    toml = sources(fish="fish") + growth + analysis("ages", settings, aged="fish") + paper_on("ages")
-    return run_project(folder, toml, fish=fish), paper_text(folder / "out" / "paper.html")
+    toml = sources(fish="fish") + growth + analysis("ages", settings, aged="fish")
+    return bench.run(toml, fish=fish), published(Release(bench.db, 3), folder, "ages")
 
 
 def test_the_appendices_are_lettered_as_in_the_source(paper):

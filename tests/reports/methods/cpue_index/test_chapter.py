@@ -2,7 +2,6 @@
 
 import re
 
-import duckdb
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,7 +9,8 @@ import pytest
 from fishhouse.reports.kit.results import Release
 from fishhouse.reports.methods.cpue_index.chapter import chapter
 from tests.analysis.methods.cpue_index.logbooks import SOURCES, analysis, files, simulated_trips
-from tests.projects import paper_on, paper_text, run_project, sources
+from tests.projects import sources
+from tests.reports.papers import published
 
 FULL = """
 factors = ["vessel", "month", "season"]
@@ -30,9 +30,9 @@ THIN = {
 
 
 @pytest.fixture(scope="module")
-def folder(tmp_path_factory):
+def release(bench):
     """Vessel SECRET fishes a square and catches a species of its own, and is alone in 2005."""
-    folder, random = tmp_path_factory.mktemp("cpue"), np.random.default_rng(1)
+    random = np.random.default_rng(1)
     trips = simulated_trips(2, n=900).assign(latitude=27.5, longitude=lambda t: -85.5 + t.area)
     secret = trips.index < 40
     trips.loc[secret, ["vessel", "latitude", "fish"]] = "SECRET", 33.5, 77
@@ -42,22 +42,16 @@ def folder(tmp_path_factory):
     caught |= {name: random.random(900) < 0.3 for name in ("grunt", "scamp")}
     others = pd.concat(trips.loc[on, ["trip_id"]].assign(species=name, kept_n=1) for name, on in caught.items())
     toml = SOURCES + 'extra = ["season"]\n' + sources(previous="table", regulations="table") + analysis("full", FULL)
-    toml += "".join(analysis(name, settings) for name, settings in THIN.items()) + paper_on("full", *THIN)
+    toml += "".join(analysis(name, settings) for name, settings in THIN.items())
     regulations = 'date,action\n"May 1, 2002",Bag limit <b>10</b>\n"April 1, 2003",Closure\n'
     previous = "year,value\n2001,3\n2002,5\n"
-    run_project(folder, toml, **files(trips, others), previous=previous, regulations=regulations)
-    return folder
+    bench.run(toml, **files(trips, others), previous=previous, regulations=regulations)
+    return Release(bench.db, 3)
 
 
 @pytest.fixture(scope="module")
-def text(folder):
-    return paper_text(folder / "out/paper.html")
-
-
-@pytest.fixture(scope="module")
-def release(folder):
-    with duckdb.connect(folder / "warehouse.duckdb", read_only=True) as db:
-        yield Release(db, 3)
+def text(release, tmp_path_factory):
+    return published(release, tmp_path_factory.mktemp("cpue"), "full", *THIN)
 
 
 def test_a_full_analysis_has_every_exhibit(release):

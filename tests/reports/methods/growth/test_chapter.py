@@ -4,13 +4,15 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.projects import paper_on, paper_text, run_project, sources
+from fishhouse.reports.kit.results import Release
+from tests.projects import sources
+from tests.reports.papers import published
 
 GROWTH = '[analyses.{}]\nmethod = "growth"\nfish = "{}"\n{}\n'
 
 
 @pytest.fixture(scope="module")
-def built(tmp_path_factory):
+def built(bench, tmp_path_factory):
     """The East grows on a sloped curve and the West on a plain one."""
     random, folder = np.random.default_rng(2), tmp_path_factory.mktemp("chapter")
     region, age = np.repeat(["East", "West"], 600), random.integers(1, 16, 1200)
@@ -26,9 +28,9 @@ def built(tmp_path_factory):
             "SELECT length_mm / 10 AS length_mm, weight_kg * 1000 AS weight_kg FROM fish WHERE region = 'East'",
             'models = "length_weight"',
         )
-        + paper_on("regions")
     )
-    return run_project(folder, toml, fish=fish), paper_text(folder / "out" / "paper.html")
+    bench.run(toml, numbers_only=["by_hand"], fish=fish)
+    return bench, published(Release(bench.db, 3), folder, "regions")
 
 
 def test_the_abstract_quotes_for_each_group_only_the_curve_that_the_results_keep(built):
