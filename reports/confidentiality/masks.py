@@ -1,6 +1,7 @@
 """Matching the rows of tables by their keys, and emptying those that are withheld."""
 
 from collections.abc import Collection, Mapping, Sequence
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,7 @@ import pandas as pd
 from fishhouse.common.phrases import label
 
 Cell = tuple[str, ...]
-Rows = pd.Series | np.ndarray
+Rows: TypeAlias = pd.Series | np.ndarray
 """True in some rows of a table."""
 
 
