@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from tests.projects import run_project, sources
+from tests.projects import sources
 
 # Two sexes. Trawl lands tonnes, with kept and discarded lengths; Anglers land fish; Survey has a normal error.
 SS3 = """\
@@ -111,6 +111,7 @@ BAM = """\
 999
 """
 
+REMOVALS = "year,value\n2000,10\n2001,45.359237\n2002,30\n2003,40\n"
 FISH = """\
 year,trip_id,sex,length_mm,count,age
 2002,a,F,245,3,0
@@ -165,20 +166,19 @@ method = "age_at_length"
 """
 
 
-def build(folder):
+def build(bench):
     weights = {"fall": (1, 3), "spring": (4, 6)}
     tows = pd.DataFrame(
         {"tow_id": f"{season}{n}", "year": 2002, "season": season, "stratum": 1, "weight_kg": weight}
         for season, pair in weights.items()
         for n, weight in enumerate(pair)
     )
-    (folder / "small.ss").write_bytes(SS3.encode("latin-1"))
-    (folder / "small.dat").write_text(BAM)
+    (bench.folder / "small.ss").write_bytes(SS3.encode("latin-1"))
+    (bench.folder / "small.dat").write_text(BAM)
     kinds = sources(removals="table", fish="fish", headboat="catch_estimates")
-    return run_project(
-        folder,
+    return bench.run(
         kinds + sources(tows="tows", catch="tow_catch", strata="strata") + ANALYSES,
-        removals="year,value\n2000,10\n2001,45.359237\n2002,30\n2003,40\n",
+        removals=REMOVALS,
         fish=FISH,
         headboat="year,landings_n,discards_n,landings_var,discards_var\n2002,2000,4000,0,160000\n2003,1000,500,0,0\n",
         tows=tows,

@@ -1,13 +1,12 @@
 """Updates of small files, against rows worked out by hand, and of three real ones."""
 
 import math
-import shutil
 
 import pytest
 
 from fishhouse import DataError, FishhouseError, Project
-from tests.projects import SHARED, needs_shared_data
-from tests.reports.models.model_files import BAM, SS3
+from tests.projects import SHARED, needs_shared_data, sources, write_project
+from tests.reports.models.model_files import BAM, REMOVALS, SS3
 
 REAL = SHARED / "data" / "model-inputs"
 OLD = SS3.encode("latin-1")
@@ -172,11 +171,12 @@ def test_a_wrong_label_is_refused(update, data, message):
         update("small.dat", data)
 
 
-def test_a_refresh_writes_the_file_and_again_when_the_old_one_changes(folder, tmp_path):
-    shutil.copytree(folder, tmp_path, dirs_exist_ok=True)
-    with (tmp_path / "fishhouse.toml").open("a") as file:
-        file.write('[models.base]\nformat = "ss3"\nfile = "small.ss"\n')
-        file.write('data = [{ analysis = "total", block = "catch", fleet = 1 }]\n')
+def test_a_refresh_writes_the_file_and_again_when_the_old_one_changes(tmp_path):
+    (tmp_path / "small.ss").write_bytes(OLD)
+    toml = sources(removals="table") + '[analyses.total]\nmethod = "total_catch"\ncomponents = { all = "removals" }\n'
+    toml += '[models.base]\nformat = "ss3"\nfile = "small.ss"\n'
+    toml += 'data = [{ analysis = "total", block = "catch", fleet = 1 }]\n'
+    write_project(tmp_path, toml, removals=REMOVALS)
     Project(tmp_path).run()
     assert (tmp_path / "small.ss").read_bytes() == OLD and b"45.359237" in (tmp_path / "out/base/small.ss").read_bytes()
     (tmp_path / "small.ss").write_bytes(OLD + b"# revised\n")
