@@ -65,7 +65,8 @@ class _Role:
         # In a year without one real name, a placeholder is no more than a blank.
         self._least, self._judged = least, np.bincount(atoms[np.isin(years, years[real])], minlength=size) > 0
         atoms, numbers = atoms[real], numbers[real]
-        self._fleets = csr_array((np.ones(len(atoms)), (atoms, numbers)), (size, len(atoms) + 1))  # adds up repeats
+        self._fleets = csr_array((np.ones(len(atoms)), (atoms, numbers)), (size, len(atoms) + 1))
+        self._fleets.sum_duplicates()  # or a business with two spellings, or two years, would count twice
         firmness = np.minimum(np.diff(self._fleets.indptr), least)
         self.has_thin, self._matters = bool((self._judged & (firmness < least)).any()), self._judged
         if self.has_thin and 0 < len(sums) * least < size:

@@ -4,7 +4,6 @@ from docx.document import Document as WordFile
 from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT, WD_TAB_LEADER
 from docx.shared import Pt, RGBColor
-from docx.styles import BabelFish
 from docx.styles.style import ParagraphStyle
 
 from fishhouse.reports.document.layout import ROW_HEIGHT
@@ -61,7 +60,7 @@ def table_style(file: WordFile, size: float) -> str:
     """The id of the style for cells in type of some size."""
     size = max(int(2 * size) / 2, 1)  # Word has half points
     name = f"Table Text {size:g}"
-    if not _has_style(file, name):
+    if name not in file.styles:
         shape = _blank_style(file, name, size).paragraph_format
         shape.space_after, shape.line_spacing = Pt(0), Pt(size * ROW_HEIGHT)
     return str(file.styles[name].style_id)
@@ -69,7 +68,7 @@ def table_style(file: WordFile, size: float) -> str:
 
 def _blank_style(file: WordFile, name: str, size: float) -> ParagraphStyle:
     """A style without the theme's typeface, colour and borders. A heading keeps its level in the outline."""
-    if not _has_style(file, name):
+    if name not in file.styles:
         known_to_word = name.startswith(("toc ", "Bibliography"))
         file.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH, known_to_word).base_style = file.styles["Normal"]
     style: ParagraphStyle = file.styles[name]
@@ -77,11 +76,6 @@ def _blank_style(file: WordFile, name: str, size: float) -> ParagraphStyle:
         setting.getparent().remove(setting)
     style.font.name, style.font.size = TYPEFACE, Pt(size)
     return style
-
-
-def _has_style(file: WordFile, name: str) -> bool:
-    """As `name in file.styles`, which goes through some 200 styles in Python."""
-    return file.styles.element.get_by_name(BabelFish.ui2internal(name)) is not None
 
 
 def _decorate(style: ParagraphStyle, features: str) -> None:
