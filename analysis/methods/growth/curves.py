@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 Start = Sequence[float]
+HEAD_STARTS = np.geomspace(0.002, 4, 24)  # k times the years from t0 to the youngest age
 
 
 @dataclass(frozen=True)
@@ -23,12 +24,17 @@ class Means:
     y: Array
     fish: Array
 
-    def regress(self, *columns: Array) -> tuple[float, Array]:
-        """The residual sum of squares and the coefficients of a linear regression of y on the columns."""
+    def regress(self, *columns: Array) -> tuple[int, float, Array]:
+        """The best of several linear regressions of y, for each of which the columns have a row.
+
+        Gives that row, its residual sum of squares and its coefficients.
+        """
         root = np.sqrt(self.fish)
-        design = np.column_stack(columns) * root[:, None]
-        coefficients = np.linalg.lstsq(design, self.y * root)[0].astype(np.float64)
-        return float(np.sum((self.y * root - design @ coefficients) ** 2)), coefficients
+        designs = np.stack(columns, axis=-1) * root[:, None]
+        coefficients = np.linalg.pinv(designs, rtol=None) @ (self.y * root)
+        squares = ((self.y * root - (designs @ coefficients[..., None])[..., 0]) ** 2).sum(axis=1)
+        best = int(squares.argmin())
+        return best, squares[best], coefficients[best]
 
 
 @dataclass(frozen=True)
@@ -40,11 +46,15 @@ class Curve:
     starts: Callable[[Means], list[Start]]
     positive: tuple[str, ...]
 
+    def at(self, x: Array, estimates: Array) -> Array:
+        """The sizes at x. Several rows of estimates give a row of sizes each."""
+        return self.predict(x, *estimates.T[..., None])
+
     def derivatives(self, x: Array, estimates: Array) -> Array:
         """A column for each parameter, by a complex step, which is exact however small a parameter is."""
         step = 1e-30
-        shifted = estimates + 1j * step * np.eye(len(estimates))
-        return np.column_stack([self.predict(x, *row).imag / step for row in shifted])
+        shifts = 1j * step * np.eye(len(self.parameters))
+        return np.stack([self.at(x, estimates + shift).imag / step for shift in shifts], axis=-1)
 
 
 def power(length: Array, a: float, b: float) -> Array:
@@ -74,10 +84,9 @@ def curve_of(model: str, recruitment_age: float | None = None) -> Curve:
 
 
 def _power_starts(means: Means) -> list[Start]:
-    longest = means.x.max()
-    trials = [(*means.regress((means.x / longest) ** b), b) for b in np.linspace(0.5, 6, 56)]
-    _, (weight,), b = min(trials, key=lambda trial: trial[0])
-    return [(weight / longest**b, b)]
+    longest, b = means.x.max(), np.linspace(0.5, 6, 56)
+    best, _, (weight,) = means.regress((means.x / longest) ** b[:, None])
+    return [(weight / longest ** b[best], b[best])]
 
 
 def _rates(means: Means) -> Array:
@@ -87,11 +96,10 @@ def _rates(means: Means) -> Array:
 
 def _exponential(means: Means) -> tuple[float, float, float]:
     """The best y = level + gap e^(-k (x - youngest)) on the grid. A negative k is growth that speeds up."""
-    since = means.x - means.x.min()
     rates = np.r_[_rates(means), -_rates(means)[:28]]
-    trials = [(*means.regress(np.ones_like(since), np.exp(-k * since)), k) for k in rates]
-    _, (level, gap), k = min(trials, key=lambda trial: trial[0])
-    return level, gap, k
+    left = np.exp(-np.outer(rates, means.x - means.x.min()))
+    best, _, (level, gap) = means.regress(np.ones_like(left), left)
+    return level, gap, rates[best]
 
 
 def _plain_starts(means: Means) -> list[Start]:
@@ -115,9 +123,7 @@ def _sloped_starts(means: Means) -> list[Start]:
 
 
 def _best_sloped_at(means: Means, k: float) -> tuple[float, Start]:
-    def trial(t0: float) -> tuple[float, Start]:
-        rise = von_bertalanffy(means.x, 1, k, t0)
-        squares, (linf, slope) = means.regress(rise, means.x * rise)
-        return squares, (linf, k, t0, slope)
-
-    return min(trial(means.x.min() - head_start / k) for head_start in np.geomspace(0.002, 4, 24))
+    t0 = means.x.min() - HEAD_STARTS / k
+    rise = von_bertalanffy(means.x - t0[:, None], 1, k, 0)
+    best, squares, (linf, slope) = means.regress(rise, means.x * rise)
+    return squares, (linf, k, t0[best], slope)

@@ -17,6 +17,8 @@ Scatter = Literal["sd", "cv"]
 LOG_ROOT_2_PI = 0.5 * np.log(2 * np.pi)
 MOST_STEPS = 200
 AGE_CLASSES = 200
+MANY_AGES = 5 * AGE_CLASSES
+DAMPINGS = (0, *np.geomspace(1e-6, 1e6, 25))
 VAGUEST = 10
 SETTLED = 1e-9
 """Converged: a further Newton step would gain less than about this in log likelihood, for each thousand fish."""
@@ -45,8 +47,8 @@ class Likelihood:
         return replace(self, means=Means(age, length, n), squares=squares, limit=self.limit[first])
 
     def moments(self, estimates: Array) -> tuple[Array, Array]:
-        mean = self.curve.predict(self.means.x, *estimates[:-1])
-        return mean, estimates[-1] * (mean if self.scatter == "cv" else np.ones_like(mean))
+        mean = self.curve.at(self.means.x, estimates[..., :-1])
+        return mean, estimates[..., -1:] * (mean if self.scatter == "cv" else np.ones_like(mean))
 
     def squares_about(self, mean: Array) -> Array:
         return self.squares + self.means.fish * (self.means.y - mean) ** 2
@@ -57,7 +59,8 @@ class Likelihood:
         kept = np.where(np.isnan(self.limit), 0, log_ndtr((mean - self.limit) / sd))
         return float(self.means.fish @ (LOG_ROOT_2_PI + np.log(sd) + kept) + self.squares_about(mean) @ sd**-2 / 2)
 
-    def gradient(self, estimates: Array) -> Array:
+    def gradients(self, estimates: Array) -> Array:
+        """A row for each row of estimates."""
         mean, sd = self.moments(estimates)
         fish, z = self.means.fish, np.nan_to_num((mean - self.limit) / sd)
         hazard = np.where(np.isnan(self.limit), 0, np.exp(-(z**2) / 2 - LOG_ROOT_2_PI - log_ndtr(z)))
@@ -65,20 +68,23 @@ class Likelihood:
         by_log_sd = fish * (1 - hazard * z) - self.squares_about(mean) / sd**2
         if self.scatter == "cv":
             by_mean += by_log_sd / mean
-        return np.r_[by_mean @ self.curve.derivatives(self.means.x, estimates[:-1]), by_log_sd.sum() / estimates[-1]]
+        by_curve = by_mean[:, None] @ self.curve.derivatives(self.means.x, estimates[:, :-1])
+        return np.column_stack([by_curve[:, 0], by_log_sd.sum(axis=1) / estimates[:, -1]])
 
     def scales(self, estimates: Array) -> Array:
         """Roughly each parameter's standard error if the others were known."""
         fish, (_, sd) = self.means.fish, self.moments(estimates)
         information = (fish / sd**2) @ self.curve.derivatives(self.means.x, estimates[:-1]) ** 2
-        return np.r_[information, 2 * fish.sum() / estimates[-1] ** 2] ** -0.5
+        return np.append(information, 2 * fish.sum() / estimates[-1] ** 2) ** -0.5
 
-    def information(self, estimates: Array, scales: Array) -> Array:
-        """The observed information of the parameters in units of `scales`, by central differences of the gradient."""
-        step = 1e-3
-        rows = [self.gradient(estimates + shift) - self.gradient(estimates - shift) for shift in np.diag(step * scales)]
-        information = np.array(rows) * scales / (2 * step)
-        return (information + information.T) / 2
+    def slopes(self, estimates: Array, scales: Array) -> tuple[Array, Array]:
+        """In units of `scales`: the gradient, and the observed information by central differences of it."""
+        step, size = 1e-3, len(estimates)
+        points = estimates + np.vstack([np.zeros(size), np.diag(step * scales), np.diag(-step * scales)])
+        batches = points[:, None] if len(self.means.x) > MANY_AGES else [points]  # together is quicker, but takes room
+        gradients = np.vstack([self.gradients(batch) for batch in batches]) * scales
+        information = (gradients[1:-size] - gradients[-size:]) / (2 * step)
+        return gradients[0], (information + information.T) / 2
 
 
 def fit_truncated(curve: Curve, means: Means, squares: Array, limit: Array, scatter: Scatter) -> Fit:
@@ -87,7 +93,7 @@ def fit_truncated(curve: Curve, means: Means, squares: Array, limit: Array, scat
     likelihood = Likelihood(curve, means, squares, limit, scatter)
     with np.errstate(all="ignore"):
         starts = [*curve.starts(thinned(means)), _cautious_start(curve, means)]
-        rough = likelihood.pooled() if len(means.x) > 5 * AGE_CLASSES else likelihood
+        rough = likelihood.pooled() if len(means.x) > MANY_AGES else likelihood
         fits = [fit for start in starts if (fit := _maximised(rough, _with_scatter(rough, start)))]
         if rough is not likelihood:
             peaks = {round(fit.aic, 2): fit.estimates for fit in fits}
@@ -111,7 +117,7 @@ def _maximised(likelihood: Likelihood, estimates: Array) -> Fit | None:
     loss, settled = likelihood.loss(estimates), SETTLED * max(likelihood.means.fish.sum() / 1000, 1)
     for _ in range(MOST_STEPS):
         scales = likelihood.scales(estimates)
-        information, gradient = likelihood.information(estimates, scales), likelihood.gradient(estimates) * scales
+        gradient, information = likelihood.slopes(estimates, scales)
         if not (np.isfinite(loss) and np.isfinite(information).all()):
             return None
         strengths, directions = np.linalg.eigh(information)
@@ -122,7 +128,7 @@ def _maximised(likelihood: Likelihood, estimates: Array) -> Fit | None:
             # A curve that has become a step matches the youngest fish with any k at all.
             is_felt = (scales < VAGUEST * np.maximum(np.abs(estimates), 1)).all()
             return _fit(likelihood, estimates, covariance, loss) if is_peak and is_felt else None
-        for damping in (0, *np.geomspace(1e-6, 1e6, 25)):
+        for damping in DAMPINGS:
             trial = estimates - scales * (directions @ (pull / (np.abs(strengths) + damping)))
             if (trial_loss := likelihood.loss(trial)) < loss:
                 estimates, loss = trial, trial_loss
