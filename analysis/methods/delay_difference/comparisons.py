@@ -47,12 +47,12 @@ def write_windows(run: Run, settings: Settings, base: Fit, years: Array) -> None
     rows: dict[int, dict[str, object]] = {}
     for start in (base.model.fox_from, 0, None):
         model = replace(base.model, fox_from=start)
-        first, values = years[fox_years(model).start], quantities(model, base.theta, settings.fmsy_scale)
+        first, values = years[fox_years(model).start], quantities(model, base.stock, settings.fmsy_scale)
         last = {name: values[name][-1, 0] for name in (*REFERENCE_POINTS, "b_ratio", "f_ratio")}
         rows.setdefault(first, {"first_year": first, "used": not rows, **last})
     run.write("fox_fits", list(rows.values()))
 
 
 def _trend(found: Fit, settings: Settings, years: Array) -> pd.DataFrame:
-    values = quantities(found.model, found.theta, settings.fmsy_scale)
+    values = quantities(found.model, found.stock, settings.fmsy_scale)
     return pd.DataFrame({"year": years} | {name: np.resize(value, len(years)) for name, value in values.items()})

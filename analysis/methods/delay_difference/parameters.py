@@ -25,10 +25,9 @@ def curve_limit(fit: Fit) -> str | None:
 
 
 def parameter_rows(fit: Fit, first_year: int) -> Iterator[Row]:
-    near = fit.near
     for survey in fit.model.surveys:
-        yield from _catchability(fit, survey, near)
-    at_fit, near_fit = (_stock_parameters(fit.model, theta, curve_limit(fit)) for theta in (fit.theta, near))
+        yield from _catchability(fit, survey)
+    at_fit, near_fit = (_stock_parameters(fit.model, theta, curve_limit(fit)) for theta in (fit.theta, fit.near))
     for name, (start, values) in at_fit.items():
         errors = standard_errors(fit, near_fit[name][1])
         for row, (estimate, se) in enumerate(zip(values[:, 0], errors, strict=True)):
@@ -55,10 +54,10 @@ def _stock_parameters(model: Model, theta: Array, limit: str | None) -> dict[str
     return found
 
 
-def _catchability(fit: Fit, survey: Survey, near: Array) -> Iterator[Row]:
+def _catchability(fit: Fit, survey: Survey) -> Iterator[Row]:
     """These have a closed form. Their variance is that of the regression, plus what the stock's passes on to them."""
     effects = list(survey.estimator @ survey.ln_ratio(fit.stock)[:, 0])
-    passed_on = standard_errors(fit, survey.estimator @ survey.ln_ratio(fit.model.stock(near)))
+    passed_on = standard_errors(fit, survey.estimator @ survey.ln_ratio(fit.near_stock))
     own = ((survey.estimator * survey.sd) ** 2).sum(axis=1) / (survey.weight or 1)
     errors = list(np.sqrt(own + passed_on**2))
     q, cv = (survey.q, np.nan) if survey.q else (np.exp(effects.pop(0)), errors.pop(0))

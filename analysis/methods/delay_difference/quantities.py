@@ -22,10 +22,9 @@ def production(stock: Stock) -> Array:
     return np.diff(stock.biomass, axis=0, append=np.nan) + forgone
 
 
-def quantities(model: Model, theta: Array, fmsy_scale: float) -> dict[str, Array]:
+def quantities(model: Model, stock: Stock, fmsy_scale: float) -> dict[str, Array]:
     """A row per year of each quantity, or a single row for a reference point. None is ever negative."""
-    stock, fitted = model.stock(theta), fox_years(model)
-    average = stock.average_biomass
+    fitted, average = fox_years(model), stock.average_biomass
     msy, bmsy = fox_curve(average[fitted], production(stock)[fitted])
     fmsy = fmsy_scale * msy / bmsy
     is_split = np.arange(model.years)[:, None] > 0

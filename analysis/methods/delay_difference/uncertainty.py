@@ -66,5 +66,6 @@ class Estimate:
 @np.errstate(invalid="ignore")
 def estimates(fit: Fit, replicates: Array, fmsy_scale: float) -> dict[str, Estimate]:
     """Every quantity with its uncertainty. `replicates` holds the parameters of the bootstrap's refits."""
-    at_fit, near_fit, drawn = (quantities(fit.model, theta, fmsy_scale) for theta in (fit.theta, fit.near, replicates))
+    stocks = (fit.stock, fit.near_stock, fit.model.stock(replicates))
+    at_fit, near_fit, drawn = (quantities(fit.model, stock, fmsy_scale) for stock in stocks)
     return {name: Estimate(at_fit[name][:, 0], standard_errors(fit, near_fit[name]), drawn[name]) for name in at_fit}

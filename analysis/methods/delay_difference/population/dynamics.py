@@ -66,9 +66,10 @@ class Stock:
 
 def mean_over_year(rate: Array) -> tuple[Array, Array]:
     """(exp(rate) - 1) / rate, the mean of a unit that changes at this rate, and the derivative of its logarithm."""
-    rate = np.where(np.abs(rate) < 1e-10, 1e-10, rate)
+    if np.count_nonzero(level := np.abs(rate) < 1e-10):
+        rate = np.where(level, 1e-10, rate)
     change = np.expm1(rate)
-    return change / rate, 1 + 1 / change - 1 / rate
+    return change / rate, np.reciprocal(change) - np.reciprocal(rate) + 1.0
 
 
 def solve_f(share: Array, unfished_rate: Array) -> Array:
@@ -77,9 +78,10 @@ def solve_f(share: Array, unfished_rate: Array) -> Array:
     f = f * (1 + f / 2 + f * f / 3)  # the series of Pope's approximation
     for _ in range(NEWTON_STEPS):
         mean, slope = mean_over_year(unfished_rate - f)
-        response = 1 - f * slope
+        response = 1.0 - f * slope
         step = (share / mean - f) / response
-        f = np.where((response > 0) & (f < HIGHEST_F), f + step, np.nan)
+        f[(response <= 0.0) | (f >= HIGHEST_F)] = np.nan
+        f += step
         if not np.count_nonzero(unsettled := np.abs(step) > NEWTON_TOLERANCE):
             return f
     return np.where(unsettled, np.nan, f)

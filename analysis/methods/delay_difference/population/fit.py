@@ -54,6 +54,10 @@ class Fit:
     def near(self) -> Array:
         return nudged(self.theta, self.axes)
 
+    @cached_property
+    def near_stock(self) -> Stock:
+        return self.model.stock(self.near)
+
 
 @np.errstate(all="ignore")
 def fit(model: Model) -> Fit:
