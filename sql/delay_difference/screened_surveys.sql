@@ -1,4 +1,5 @@
 -- One row per survey and year: the observation, its CV, and why it cannot be fitted, if it cannot.
+-- Stored as a table: it is small, reads every survey, and several steps read it.
 WITH modeled AS (
     SELECT
         min(year) AS first_year,

@@ -1,5 +1,6 @@
 -- One row per year and cell with landings: the ratio applied, where it came from, and the discards.
 -- Ratio, source and discards are NULL where nobody observed anything that could stand for the cell.
+-- Stored as a table: it is small, rests on many steps, and several read it.
 WITH applied AS (
     SELECT
         weights.by_columns,

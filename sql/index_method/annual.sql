@@ -1,4 +1,5 @@
 -- One row per year with both a catch and an index: relative fishing mortality and the replacement ratio.
+-- Stored as a table: it is small, and most steps read it.
 WITH windowed AS (
     SELECT
         year,

@@ -1,4 +1,5 @@
 -- One row per growth curve, fitted or given, with the range of the ages to which it was fitted.
+-- Stored as a table: it is small, and every result by age reads it.
 WITH fitted AS (
     SELECT
         curve_columns,

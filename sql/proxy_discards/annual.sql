@@ -1,4 +1,5 @@
 -- One row per year: the target's discards, a proxy before reliable_from and as reported from then on.
+-- Stored as a table: it is small, and several steps read it.
 WITH chosen AS (
     SELECT
         by_columns,

@@ -1,4 +1,5 @@
 -- One row per year: minimum swept-area biomass. Per tow, the swept area is the setting or the mean of the year's tows.
+-- Stored as a table: it is small, and takes a pass over every tow.
 WITH tows AS (
     SELECT
         by_columns,
