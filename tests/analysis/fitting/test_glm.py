@@ -46,9 +46,8 @@ def test_equals_statsmodels(name, terms, seed):
     model = Model(component(trips, POSITIVE.get(name, BINOMIAL), {f for term in terms for f in term}), terms)
     x = dense(model.design)[model.cell]
     # statsmodels gets its own, independent columns of the same span.
-    u, sizes, _ = np.linalg.svd(
-        pd.get_dummies(pd.DataFrame({t: trips[list(t)].astype(str).sum(axis=1) for t in terms}))
-    )
+    dummies = pd.get_dummies(pd.DataFrame({t: trips[list(t)].astype(str).sum(axis=1) for t in terms}))
+    u, sizes, _ = np.linalg.svd(dummies, full_matrices=False)
     columns = u[:, : (sizes > 1e-8).sum()]
     theirs = by_statsmodels(name, trips, columns)
 

@@ -5,7 +5,7 @@ import pytest
 from fishhouse.analysis.methods.compositions.settings import Settings
 from fishhouse.common.errors import DataError
 from tests.analysis.methods.bench import Bench
-from tests.projects import SHARED, exclusions, findings, needs_shared_data, run_project, sources, warnings
+from tests.projects import SHARED, exclusions, findings, needs_shared_data, sources, warnings
 
 FISH = """
     year,region,trip_id,trip_landed_kg,length_mm,length_type,count,age,fleet
@@ -200,11 +200,11 @@ def test_row_order_tallies_and_units_change_nothing(bench):
         assert np.allclose(project.sql(f"SELECT sum(nominal), sum(weighted) FROM {table} GROUP BY year"), 1)
 
 
-def test_doubtful_inputs_are_warned_of(tmp_path):
+def test_doubtful_inputs_are_warned_of(bench):
     fish = "year,length_mm,length_type,gear,sex\n2001,25,FORK,line,F\n2001,26,TOTAL,line,M\n2001,27,FORK,trap,F\n"
     landings = "year,region,gear,weight_kg\n2001,NC,line,1\n2001,SC,trap,1\n"
     settings = f"{BINS}\nwhere = \"gear = 'line'\"\nby = 'sex'\nlength_weight = {{ a = 1e-5, b = 3, length = 'mm' }}"
-    project = run_project(tmp_path, SOURCES + analysis("a", settings), fish=fish, landings=landings)
+    project = bench.run(SOURCES + analysis("a", settings), fish=fish, landings=landings)
     for phrase in (
         'look like centimeters. If they are, set units = { length_mm = "cm" }',
         "which no fish does",

@@ -105,7 +105,7 @@ def test_the_paper_and_the_export(project, folder):
 )
 def test_an_unusable_curve_is_refused(bench, setting, error, message):
     with pytest.raises(error, match=message):
-        bench.run(sources(fish="fish") + GROWTH + analysis("m", setting), fish=fish())
+        bench.run(sources(fish="fish") + GROWTH + analysis("m", setting), numbers_only=["curves"], fish=fish())
 
 
 @pytest.mark.parametrize(

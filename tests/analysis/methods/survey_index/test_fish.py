@@ -139,7 +139,7 @@ def test_fish_need_their_tow(bench):
 def test_the_manual_runs_on_the_example_and_recovers_its_mortality(tmp_path):
     examples.write_files("survey", tmp_path)
     declared = examples.project_text("survey").partition("[analyses")[0]
-    project = Bench(tmp_path).run("\n".join([declared, *blocks("methods/survey_index", "toml")]))
+    project = Bench(tmp_path).estimate("\n".join([declared, *blocks("methods/survey_index", "toml")]))
     assert all(len(project.sql(query)) for query in blocks("methods/survey_index", "sql"))
     assert project.sql("FROM survey_z.z WHERE age < 3").z.mean() == pytest.approx(1.2, abs=0.15)
 
@@ -155,7 +155,7 @@ def test_real_butterfish_lengths_against_pandas(bench):
     fish = extract.merge(tows[tow]).dropna(subset="LENGTH")
 
     def with_id(frame, **columns):
-        return frame.assign(tow_id=frame[tow].astype(str).agg("-".join, axis=1), **columns)
+        return frame.assign(tow_id=["-".join(parts) for parts in frame[tow].astype(str).to_numpy()], **columns)
 
     files = {
         "tows": with_id(tows),
