@@ -31,7 +31,7 @@ class Means:
         """
         root = np.sqrt(self.fish)
         designs = np.stack(columns, axis=-1) * root[:, None]
-        coefficients = np.linalg.pinv(designs, rtol=None) @ (self.y * root)
+        coefficients = np.linalg.pinv(designs, rtol=len(root) * np.finfo(float).eps) @ (self.y * root)
         squares = ((self.y * root - (designs @ coefficients[..., None])[..., 0]) ** 2).sum(axis=1)
         best = int(squares.argmin())
         return best, squares[best], coefficients[best]
