@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests import savings
-from tests.analysis.methods.bench import Bench
+from tests.bench import Bench
 
 TESTS = Path(__file__).parent
 LOOK_AT_PICTURES = ("reports/document", "reports/kit", "reports/render")
@@ -15,11 +15,19 @@ LOOK_AT_THE_WAREHOUSE = ("examples", "docs", "etl", "fishhouse", "test_")
 LOOK_AT_COMMENTS = ("examples", "docs", "etl/warehouse", "etl/sources/test_loader", "fishhouse", "test_")
 LOOK_AT_ONE_METHOD = ("analysis/methods",)
 COMPARE_TWO_RUNS = ("reports/render",)
+LOOK_PAST_SCREENING = (
+    *("reports/export", "reports/models", "fishhouse/query"),
+    *(f"fishhouse/refresh/test_{name}" for name in ("changes", "guard", "plan", "refresh", "restore")),
+)
 
 gc.set_threshold(100_000)  # as the command line does
 # For the workers, which start after this. A fifth of a tiny query is malloc, unless it keeps more small blocks at hand.
 os.environ.setdefault("GLIBC_TUNABLES", "glibc.malloc.tcache_count=4000:glibc.malloc.top_pad=67108864")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # there is a worker on each core already
+
+
+def pytest_addoption(parser):
+    parser.addoption("--real-plans", action="store_true", help="have DuckDB plan every query as it does for users")
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -47,6 +55,8 @@ def pytest_runtest_protocol(item):
     place = item.path.relative_to(TESTS).as_posix()
     with pytest.MonkeyPatch.context() as patch:
         savings.store_plainly(patch)
+        if not item.config.getoption("--real-plans"):
+            savings.plan_simply(patch)
         if not place.startswith(COMPARE_TWO_RUNS):
             savings.use_one_thread(patch)
         if not place.startswith(LOOK_AT_PICTURES):
@@ -57,6 +67,8 @@ def pytest_runtest_protocol(item):
             savings.keep_the_warehouse_open(patch)
         if place.startswith(LOOK_AT_ONE_METHOD):
             savings.leave_refreshes_unreported(patch)
+        if place.startswith(LOOK_PAST_SCREENING):
+            savings.leave_unscreened(patch)
         return (yield)
 
 

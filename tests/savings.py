@@ -1,15 +1,18 @@
 """Work that a test can do without where it is not its subject. Each function takes a MonkeyPatch."""
 
 from contextlib import ExitStack, contextmanager
+from functools import cache
 
 import duckdb
 import jinja2
 from sqlglot import exp
 
 from fishhouse import project, reports
+from fishhouse.analysis import execute
 from fishhouse.analysis.engine import run
+from fishhouse.analysis.screening.joins import find_unknown_catch
 from fishhouse.etl.sources import loader
-from fishhouse.etl.warehouse import catalog, meta, project_views
+from fishhouse.etl.warehouse import catalog, file, meta, project_views
 from fishhouse.etl.warehouse.changes import ChangeRecorder
 from fishhouse.refresh import products
 
@@ -32,6 +35,19 @@ def store_plainly(patch):
 def use_one_thread(patch):
     """A few rows give a second thread nothing to do but wait."""
     configure_duckdb(patch, {"threads": 1, "async_threads": 0})
+
+
+def plan_simply(patch):
+    """On a few rows DuckDB's optimizers cost more than they save. All but a few are turned off."""
+    patch.setattr(file, "MISLED_OPTIMIZERS", _spare_optimizers())
+    configure_duckdb(patch, {"disabled_optimizers": ",".join(_spare_optimizers())})
+
+
+@cache
+def _spare_optimizers():
+    needed = {"cte_inlining", "deliminator", "empty_result_pullup", "filter_pushdown", "join_order", "unused_columns"}
+    with duckdb.connect() as db:
+        return [name for (name,) in db.execute("FROM duckdb_optimizers()").fetchall() if name not in needed]
 
 
 def compile_templates_once(patch):
@@ -85,6 +101,12 @@ def comment_only_tables(patch):
         patch.setattr(module, "comment", of_a_table)
 
 
+def leave_unscreened(patch):
+    """Of the checks that all methods share, only the one whose tables they read."""
+    patch.setattr(execute, "BEFORE", (find_unknown_catch,))
+    patch.setattr(execute, "AFTER", ())
+
+
 def leave_refreshes_unreported(patch):
     """No estimates are kept for the next refresh to be compared with, and the log says nothing of confidentiality."""
     patch.setattr(ChangeRecorder, "compare_estimates", lambda *_: None)
@@ -97,11 +119,11 @@ def keep_the_warehouse_open(patch):
 
     @contextmanager
     def kept_open(folder):
-        file = folder.warehouse.exists() and (folder.warehouse, folder.warehouse.stat().st_ino)
-        if file not in _held:
+        key = folder.warehouse.exists() and (folder.warehouse, folder.warehouse.stat().st_ino)
+        if key not in _held:
             close_the_warehouse()
-            _held[file] = _opened.enter_context(reading(folder))
-        yield _held[file]
+            _held[key] = _opened.enter_context(reading(folder))
+        yield _held[key]
 
     patch.setattr(project, "reading", kept_open)
 

@@ -45,12 +45,6 @@ def real_papers(monkeypatch):
 
 
 @pytest.fixture
-def unscreened(monkeypatch):
-    """For a test that compares refreshes. Checking an analysis's inputs changes no estimate, and is slow."""
-    monkeypatch.setattr("fishhouse.analysis.execute.BEFORE", ())
-
-
-@pytest.fixture
 def small_examples(monkeypatch):
     """For a test of init, which reads none of the extracts that it simulates."""
     shrink(monkeypatch)

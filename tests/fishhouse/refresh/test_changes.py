@@ -5,8 +5,6 @@ import pytest
 from tests.fishhouse.harbor import append, command, edit
 from tests.projects import run_project, sources
 
-pytestmark = pytest.mark.usefixtures("unscreened")
-
 
 def listed(records, *keys):
     return [tuple(record[key] for key in keys) for record in records]

@@ -42,7 +42,7 @@ def three_years(tmp_path_factory):
 
 
 @pytest.fixture
-def project(three_years, unscreened, tmp_path):
+def project(three_years, tmp_path):
     return Project(shutil.copytree(three_years, tmp_path, dirs_exist_ok=True))
 
 
@@ -147,7 +147,7 @@ def test_catch_takes_its_years_from_its_tows_and_papers_say_nothing_of_refreshes
     assert "last refresh had" not in paper and "Past estimates" not in paper
 
 
-def test_a_composition_is_judged_as_a_whole(unscreened, tmp_path):
+def test_a_composition_is_judged_as_a_whole(tmp_path):
     """One fish of 100 changes class, which doubles a rare class. Then 40 do."""
 
     def sample(at_300, at_400):

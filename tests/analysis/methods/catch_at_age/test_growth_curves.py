@@ -8,8 +8,8 @@ from pydantic import ValidationError
 from fishhouse.analysis.methods.catch_at_age.settings import Settings
 from fishhouse.analysis.methods.growth.curves import von_bertalanffy
 from fishhouse.common.errors import ProjectError
-from tests.analysis.methods.bench import Bench
 from tests.analysis.methods.catch_at_age.analyses import analysis
+from tests.bench import Bench
 from tests.projects import sources, warnings
 
 LENGTHS = np.arange(20, 620, 0.7)

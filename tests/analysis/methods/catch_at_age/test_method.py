@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 from fishhouse.analysis.methods.catch_at_age.multinomial import fit_smooth_key
-from tests.analysis.methods.bench import Bench
 from tests.analysis.methods.catch_at_age.analyses import analysis
+from tests.bench import Bench
 from tests.projects import exclusions, findings, paper_on, paper_text, run_project, sources, warnings
 
 FISH = """

@@ -4,7 +4,7 @@ import pytest
 
 from fishhouse.analysis.methods.compositions.settings import Settings
 from fishhouse.common.errors import DataError
-from tests.analysis.methods.bench import Bench
+from tests.bench import Bench
 from tests.projects import SHARED, exclusions, findings, needs_shared_data, sources, warnings
 
 FISH = """

@@ -9,8 +9,8 @@ import pytest
 from fishhouse import examples
 from fishhouse.analysis.methods.cpue_index.settings import Settings
 from fishhouse.common.errors import DataError, ProjectError
-from tests.analysis.methods.bench import Bench
 from tests.analysis.methods.cpue_index.logbooks import SOURCES, analysis, files, simulated_trips, standardized
+from tests.bench import Bench
 from tests.manual import blocks
 from tests.projects import exclusions, sources, warnings
 

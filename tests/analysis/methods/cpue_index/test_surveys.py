@@ -9,9 +9,9 @@ import pytest
 from fishhouse import examples
 from fishhouse.analysis.methods.cpue_index.settings import Settings
 from fishhouse.common.errors import DataError, ProjectError
-from tests.analysis.methods.bench import Bench
 from tests.analysis.methods.cpue_index.logbooks import standardized
 from tests.analysis.methods.cpue_index.test_models_against_r import records
+from tests.bench import Bench
 from tests.projects import exclusions, findings, paper_on, paper_text, run_project, sources
 
 TOWS = records(700).rename(columns={"depth": "depth_m"}).reset_index(names="tow_id")

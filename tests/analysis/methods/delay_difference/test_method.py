@@ -8,7 +8,6 @@ from pydantic import ValidationError
 from fishhouse.analysis.methods.delay_difference.settings import Settings
 from fishhouse.common.errors import DataError
 from fishhouse.examples.forage_stock.simulate import available, simulate_stock
-from tests.analysis.methods.bench import Bench
 from tests.analysis.methods.delay_difference.stocks import (
     CATCH,
     FALL,
@@ -19,6 +18,7 @@ from tests.analysis.methods.delay_difference.stocks import (
     assess_in,
     survey,
 )
+from tests.bench import Bench
 from tests.projects import exclusions, paper_on, paper_text, warnings
 
 EVERYTHING = """

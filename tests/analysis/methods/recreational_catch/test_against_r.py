@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.analysis.methods.bench import Bench
 from tests.analysis.methods.recreational_catch.surveys import analysis
+from tests.bench import Bench
 from tests.projects import SHARED, exclusions, findings, needs_shared_data
 
 FROM_R = Path(__file__).parent / "from_r"

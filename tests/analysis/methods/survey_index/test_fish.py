@@ -4,7 +4,7 @@ import pytest
 
 from fishhouse import examples
 from fishhouse.common.errors import DataError
-from tests.analysis.methods.bench import Bench
+from tests.bench import Bench
 from tests.manual import blocks
 from tests.projects import SHARED, exclusions, needs_shared_data, paper_on, paper_text, run_project, sources, warnings
 

@@ -5,7 +5,7 @@ from scipy.stats import spearmanr
 
 from fishhouse.analysis.methods.survey_index.settings import Settings
 from fishhouse.common.errors import DataError
-from tests.analysis.methods.bench import Bench
+from tests.bench import Bench
 from tests.projects import exclusions, paper_on, paper_text, run_project, sources, warnings
 
 TOWS = """

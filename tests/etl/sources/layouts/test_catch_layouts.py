@@ -1,6 +1,6 @@
 import pytest
 
-from tests.analysis.methods.bench import Bench
+from tests.bench import Bench
 from tests.projects import SHARED, needs_shared_data
 
 MODES = "".join(f"{mode},2015,1,99,12,6,{mode},2,C,7,s,,p,5,0885,300,{mode % 2},9,0,0,0,0\n" for mode in range(1, 9))

@@ -1,9 +1,10 @@
 """Analyses without the refresh around them, for the many tests that need no paper and no warehouse file."""
 
+import pytest
+
 from fishhouse.analysis.engine.input_views import build_inputs
 from fishhouse.analysis.engine.run import Run
-from fishhouse.analysis.execute import check_analysis, prepare, run_analysis
-from fishhouse.analysis.screening.joins import find_unknown_catch
+from fishhouse.analysis.execute import check_analysis, run_analysis
 from fishhouse.config.folder import Folder
 from fishhouse.config.project_file import read_project
 from fishhouse.config.tracing import catalog_of
@@ -12,6 +13,7 @@ from fishhouse.etl.warehouse.file import bring_up_to_date, connect
 from fishhouse.refresh.build import load_source
 from fishhouse.refresh.plan import describe
 from tests.projects import write_project
+from tests.savings import leave_unscreened
 
 
 class Bench:
@@ -36,7 +38,7 @@ class Bench:
         return self
 
     def estimate(self, toml, **files):
-        """Each method's own work, without the checks that all share. There are no warnings or exclusions to read."""
+        """Each method's own work, without the checks that all share."""
         project = self._load(toml, files)
         for name in project.analyses:
             self._estimate(project, name)
@@ -51,8 +53,10 @@ class Bench:
     def start(self, toml, **files):
         """The run of a project's one analysis, with only its inputs built."""
         project = self._load(toml, files)
-        [name] = project.analyses
-        return self._start(project, name)
+        [(name, settings)] = project.analyses.items()
+        self.db.execute(f'CREATE SCHEMA "{name}"')
+        build_inputs(run := Run(self.db, name, settings), catalog_of(project))
+        return run
 
     def _empty(self):
         self.db, self.loaded = connect(), {}
@@ -95,13 +99,7 @@ class Bench:
             self.db.rollback()
             raise
 
-    def _start(self, project, name):
-        self.db.execute(f'CREATE SCHEMA "{name}"')
-        build_inputs(run := Run(self.db, name, project.analyses[name]), catalog_of(project))
-        return run
-
     def _estimate(self, project, name):
-        run = self._start(project, name)
-        find_unknown_catch(run)  # the one check whose tables the methods read
-        prepare(run.settings.method).build(run, run.settings)
-        run.finish()
+        with pytest.MonkeyPatch.context() as patch:
+            leave_unscreened(patch)
+            self._run(project, name)
