@@ -23,6 +23,7 @@ LOOK_PAST_SCREENING = (
 gc.set_threshold(100_000)  # as the command line does
 # For the workers, which start after this. A fifth of a tiny query is malloc, unless it keeps more small blocks at hand.
 os.environ.setdefault("GLIBC_TUNABLES", "glibc.malloc.tcache_count=4000:glibc.malloc.top_pad=67108864")
+os.environ.setdefault("DUCKDB_JE_MALLOC_CONF", "dirty_decay_ms:-1,muzzy_decay_ms:-1")  # keep freed pages, too
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # there is a worker on each core already
 
 
@@ -42,10 +43,11 @@ def pytest_collection_finish():
 
 
 @pytest.fixture(autouse=True, scope="session")
-def savings_everywhere():
+def savings_everywhere(request):
     with pytest.MonkeyPatch.context() as patch:
         savings.compile_templates_once(patch)
-        savings.bind_steps_once(patch)
+        if not request.config.getoption("--real-plans"):
+            savings.bind_steps_once(patch)
         yield
 
 

@@ -14,6 +14,7 @@ from fishhouse.analysis.screening.joins import find_unknown_catch
 from fishhouse.etl.sources import loader
 from fishhouse.etl.warehouse import catalog, file, meta, project_views
 from fishhouse.etl.warehouse.changes import ChangeRecorder
+from fishhouse.etl.warehouse.recording import Made
 from fishhouse.refresh import products
 
 PLAIN_STORAGE = {"default_block_size": 16384, "force_compression": "uncompressed", "fsync_mode": "none"}
@@ -64,16 +65,20 @@ def compile_templates_once(patch):
 
 
 def bind_steps_once(patch):
-    """A step's SQL is the same wherever its schema and what fills its blanks are."""
-    bound_step, words, bound = run.bound_step, {}, {}
+    """A step's SQL is the same wherever the same values fill its blanks, but for the name of its schema."""
+    bound_step, words, bound, anywhere = run.bound_step, {}, {}, "any schema"
 
     def once(step, schema, values, columns):
+        if not schema.isidentifier():
+            return bound_step(step, schema, values, columns)
         if id(step) not in words:  # a step lasts as long as the process
             words[id(step)] = {node.name for node in step.tree.find_all(exp.Identifier, exp.Placeholder)}
         filled = [blank for blank in (*values.items(), *columns.items()) if blank[0] in words[id(step)]]
-        if (key := (id(step), schema, repr(filled))) not in bound:
-            bound[key] = bound_step(step, schema, values, columns)
-        return bound[key]
+        if (key := (id(step), repr(filled))) not in bound:
+            bound[key] = bound_step(step, anywhere, values, columns)
+        name, parents, sql = bound[key]
+        parents = sorted((parent.replace(anywhere, schema), table) for parent, table in parents)
+        return Made(name, parents, sql.replace(anywhere, schema))
 
     patch.setattr(run, "bound_step", once)
 

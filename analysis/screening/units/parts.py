@@ -93,7 +93,7 @@ def _cells(run: Run, setting: str, kind: Kind, measures: list[Measure]) -> pd.Da
         is_known = exp.and_(exp.paren(measure.value) > 0, column(measure.column) > 0)
         quantities = {"log": exp.func("ln", measure.value), "witness": exp.func("ln", column(measure.column))}
         for name, value in (quantities | {"value": measure.value}).items():
-            logs = logs.select(exp.case().when(is_known, value).as_(f"_{name}_{at}"))
+            logs.select(exp.case().when(is_known, value).as_(f"_{name}_{at}"), copy=False)
     return Queries(run, {"logs": logs}, {}, {"part_columns": parts}).frame("log_moments")
 
 
