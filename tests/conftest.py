@@ -28,7 +28,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # there is a worker on each 
 
 
 def pytest_addoption(parser):
-    parser.addoption("--real-plans", action="store_true", help="have DuckDB plan every query as it does for users")
+    parser.addoption("--thorough", action="store_true", help="bind and plan all SQL as it is done for users")
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -46,7 +46,7 @@ def pytest_collection_finish():
 def savings_everywhere(request):
     with pytest.MonkeyPatch.context() as patch:
         savings.compile_templates_once(patch)
-        if not request.config.getoption("--real-plans"):
+        if not request.config.getoption("--thorough"):
             savings.bind_steps_once(patch)
         yield
 
@@ -57,7 +57,7 @@ def pytest_runtest_protocol(item):
     place = item.path.relative_to(TESTS).as_posix()
     with pytest.MonkeyPatch.context() as patch:
         savings.store_plainly(patch)
-        if not item.config.getoption("--real-plans"):
+        if not item.config.getoption("--thorough"):
             savings.plan_simply(patch)
         if not place.startswith(COMPARE_TWO_RUNS):
             savings.use_one_thread(patch)

@@ -1,6 +1,7 @@
 """Gives any SELECT the columns and types of a kind, and holds it to the checks that a source of that kind passes."""
 
 from collections.abc import Collection, Mapping, Sequence
+from functools import cache
 
 from duckdb import DuckDBPyConnection
 from sqlglot import exp
@@ -13,6 +14,8 @@ from fishhouse.etl.steps.shadowing import without_shadowed
 from fishhouse.etl.warehouse.catalog import column_types
 
 WANTED = {"integer": "a whole number", "number": "a number", "boolean": "true or false"}
+
+_parsed = cache(parse_expression)  # the same few casts serve every input of a kind
 
 
 def conform(db: DuckDBPyConnection, query: exp.Expr, kind: Kind, setting: str, required: Collection[str]) -> exp.Select:
@@ -47,7 +50,7 @@ def widened(query: exp.Select, kind: Kind, stand_ins: Mapping[str, str]) -> exp.
 
 
 def _as(sql: str, name: str) -> exp.Expr:
-    return exp.alias_(parse_expression(sql, name), name, quoted=True)
+    return exp.alias_(_parsed(sql, name), name, quoted=True, copy=True)
 
 
 def _canonical(column: Column, types: Mapping[str, str], required: Collection[str], setting: str) -> exp.Expr:

@@ -58,7 +58,9 @@ def test_derivatives_equal_finite_differences(model):
     theta = starts(model)[1:2] + np.random.default_rng(1).normal(0, 0.05, model.size)
     _, [jacobian], _ = model.evaluate(theta, model.stock(theta))
     near = nudged(theta, np.eye(model.size) / 10)
-    assert jacobian == pytest.approx(10 * slopes(model.evaluate(near, model.stock(near))[0].T), rel=1e-6, abs=1e-7)
+    expected = 10 * slopes(model.evaluate(near, model.stock(near))[0].T)
+    assert jacobian.shape == expected.shape
+    assert (np.abs(jacobian - expected) <= np.maximum(1e-6 * np.abs(expected), 1e-7)).all()
 
 
 @pytest.mark.parametrize("model", OPTIONS.values(), ids=OPTIONS)
