@@ -74,7 +74,7 @@ class Run:
         """The result of `work(run)`, for the checks that share it."""
         if work not in self._worked_out:
             self._worked_out[work] = work(self)
-        return self._worked_out[work]  # type: ignore[no-any-return]
+        return self._worked_out[work]
 
     def kinds(self) -> dict[str, Kind]:
         """The kind of each input that was given, by its setting."""
