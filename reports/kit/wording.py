@@ -88,8 +88,13 @@ def extremes(frame: pd.DataFrame, column: str = "value", over: str = "year") -> 
     rows = frame[frame[column].notna()].sort_values(over).to_dict("records")
     if not rows:
         return None
-    lowest, highest = (pick(rows, key=lambda row: row[column]) for pick in (min, max))
+    lowest, highest = (pick(rows, key=lambda row: _without_noise(row[column])) for pick in (min, max))
     return {"first": rows[0], "last": rows[-1], "lowest": lowest, "highest": highest, "n": len(rows)}
+
+
+def _without_noise(value: Any) -> Any:
+    """So that of values which differ only by rounding error, the earliest is named on any machine."""
+    return float(f"{value:.10g}") if isinstance(value, float) else value
 
 
 def course(frame: pd.DataFrame, column: str = "value", unit: str = "", over: str = "year") -> str:
@@ -103,7 +108,7 @@ def course(frame: pd.DataFrame, column: str = "value", unit: str = "", over: str
 
     if found["n"] == 1:
         return f"was {at('last')}"
-    if found["lowest"][column] == found["highest"][column]:
+    if found["lowest"] is found["highest"]:
         return f"was {amount(found['last'][column], unit)} throughout"
     ranged = f"ranged from {at('lowest')} to {at('highest')}"
     return (

@@ -5,6 +5,7 @@ import pytest
 from fishhouse.reports.kit.wording import (
     about,
     compare,
+    course,
     peak,
     precise,
     recent,
@@ -100,6 +101,12 @@ def test_recent_years_against_the_long_run():
         "stood about 35% below the long-term mean in the East, and stood about 100% above the long-term mean "
         "in the West, over 2009–2011"
     )
+
+
+def test_rounding_error_does_not_choose_the_year_of_a_high():
+    assert course(series([0.1, 0.3, 0.1 + 0.2, 0.2])) == course(series([0.1, 0.3, 0.3, 0.2]))
+    assert "in 2001, and ended" in course(series([0.1, 0.3, 0.3, 0.2]))
+    assert course(series([0.3, 0.1 + 0.2])).endswith("throughout")
 
 
 def test_extremes_name_every_tie_as_printed():
