@@ -10,6 +10,7 @@ from tests import savings
 from tests.bench import Bench
 
 TESTS = Path(__file__).parent
+DRAW_FIGURES = ("examples", "reports", "docs/test_tutorial")
 LOOK_AT_PICTURES = ("reports/document", "reports/kit", "reports/render")
 LOOK_AT_THE_WAREHOUSE = ("examples", "docs", "etl", "fishhouse", "test_")
 LOOK_AT_COMMENTS = ("examples", "docs", "etl/warehouse", "etl/sources/test_loader", "fishhouse", "test_")
@@ -28,7 +29,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # there is a worker on each 
 
 
 def pytest_addoption(parser):
-    parser.addoption("--thorough", action="store_true", help="bind and plan all SQL as it is done for users")
+    parser.addoption("--thorough", action="store_true", help="draw every figure, and check and plan SQL as for users")
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -59,6 +60,10 @@ def pytest_runtest_protocol(item):
         savings.store_plainly(patch)
         if not item.config.getoption("--thorough"):
             savings.plan_simply(patch)
+            if not place.startswith(DRAW_FIGURES):
+                savings.leave_figures_undrawn(patch)
+            if not place.startswith(LOOK_AT_COMMENTS):
+                savings.bind_views_when_read(patch)
         if not place.startswith(COMPARE_TWO_RUNS):
             savings.use_one_thread(patch)
         if not place.startswith(LOOK_AT_PICTURES):

@@ -1,5 +1,6 @@
 """Work that a test can do without where it is not its subject. Each function takes a MonkeyPatch."""
 
+from collections import defaultdict
 from contextlib import ExitStack, contextmanager
 from functools import cache
 
@@ -11,6 +12,7 @@ from fishhouse import project, reports
 from fishhouse.analysis import execute
 from fishhouse.analysis.engine import run
 from fishhouse.analysis.screening.joins import find_unknown_catch
+from fishhouse.common.quoting import identifier
 from fishhouse.etl.sources import loader
 from fishhouse.etl.warehouse import catalog, file, meta, project_views
 from fishhouse.etl.warehouse.changes import ChangeRecorder
@@ -92,6 +94,28 @@ def leave_figures_unpainted(patch):
     patch.setattr(figures, "DPI", 20)
     patch.setattr(figures, "_stamped", lambda image: image)
     patch.setattr(FigureCanvasAgg, "draw", lambda raster: setattr(raster, "renderer", raster.get_renderer()))
+
+
+def leave_figures_undrawn(patch):
+    """A paper still has each figure's caption and description, over a blank picture."""
+    from PIL import Image
+
+    from fishhouse.reports.document import figures, speedups
+
+    patch.setattr(figures, "_paint", lambda *_: speedups.png(Image.new("RGB", (1, 1)), 72))
+
+
+def bind_views_when_read(patch):
+    """DuckDB would check each view as it is made, with all beneath it, and again to list its columns for comments."""
+    create_step = run.create_step
+
+    def unchecked(db, schema, made, *, stored):
+        if stored:
+            return create_step(db, schema, made, stored=True)
+        return db.execute(f"CREATE VIEW {identifier(schema, made.name)} WITH (defer_binding = true) AS {made.sql}")
+
+    patch.setattr(run, "create_step", unchecked)
+    patch.setattr(catalog, "columns_in", lambda *_: defaultdict(list))
 
 
 def comment_only_tables(patch):
